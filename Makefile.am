@@ -1,0 +1,63 @@
+# One make for the whole tree, with a fragment per folder.
+
+ACLOCAL_AMFLAGS = -I build-aux
+
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir)/include -I$(top_srcdir)/tests/support
+AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wshadow -Wvla -Wstrict-prototypes $(WERROR) \
+	$(OPENMP_CFLAGS) -fno-math-errno -fno-trapping-math
+
+# Most of what is linked is a module, so that is the default. A module NAME.la is built from NAME.c
+# unless it lists its sources, and names any other library in its _LIBADD.
+MODULE_LDFLAGS = -module -avoid-version -Wl,--as-needed -Wl,--no-undefined
+AM_LDFLAGS = $(MODULE_LDFLAGS) -no-install libcbone-kit.la libcbone.la
+LIBRARY_LDFLAGS = -version-info 0:0:0 -Wl,--as-needed -Wl,--no-undefined
+# A module that only the tests load: check_LTLIBRARIES are static without an -rpath.
+TEST_MODULE_LINKING = $(AM_LDFLAGS) -rpath /nowhere
+
+moduledir = $(pkglibdir)
+pkgconfigdir = $(libdir)/pkgconfig
+
+lib_LTLIBRARIES = libcbone.la libcbone-kit.la
+nobase_module_LTLIBRARIES =
+noinst_LTLIBRARIES =
+check_LTLIBRARIES =
+check_PROGRAMS =
+libcbone_la_SOURCES =
+libcbone_kit_la_SOURCES =
+libcbone_kit_la_LDFLAGS = $(LIBRARY_LDFLAGS)
+libcbone_kit_la_LIBADD = libcbone.la
+nobase_dist_pkgdata_DATA = schemes.conf
+pkgconfig_DATA = cbone.pc
+TESTS = $(check_PROGRAMS)
+EXTRA_DIST = dev bench docs examples include
+
+include core/Makefile.inc
+include plugins/kit/Makefile.inc
+include plugins/transport/Makefile.inc
+include plugins/transport/implicit.inc
+include plugins/transport/spectral.inc
+include plugins/wave/Makefile.inc
+include plugins/schrodinger/Makefile.inc
+include plugins/beam/Makefile.inc
+include plugins/linear/Makefile.inc
+include plugins/structure/Makefile.inc
+include plugins/memory/Makefile.inc
+include plugins/stokes/Makefile.inc
+include plugins/finance/Makefile.inc
+include plugins/control/Makefile.inc
+include plugins/fit/Makefile.inc
+include plugins/numerics/Makefile.inc
+include tests/Makefile.inc
+
+# Modules need the libraries to exist, but need no relinking when those change.
+$(nobase_module_LTLIBRARIES) $(check_LTLIBRARIES): | $(lib_LTLIBRARIES)
+
+# Every header under include/ is public, and every file under examples/ is installed.
+install-data-local:
+	cd $(srcdir)/include && find cbone -name '*.h' \
+		-exec install -D -m 644 {} '$(DESTDIR)$(includedir)/{}' ';'
+	cd $(srcdir) && find examples -type f \
+		-exec install -D -m 644 {} '$(DESTDIR)$(pkgdatadir)/{}' ';'
+
+uninstall-local:
+	rm -rf '$(DESTDIR)$(pkgincludedir)' '$(DESTDIR)$(pkgdatadir)/examples'

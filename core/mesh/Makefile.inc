@@ -1,0 +1,1 @@
+libcbone_la_SOURCES += core/mesh/line.c

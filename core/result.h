@@ -1,0 +1,69 @@
+/* What a run reported at one moment. It owns everything in it, and outlives the run. */
+#ifndef CORE_RESULT_H
+#define CORE_RESULT_H
+
+#include "error.h"
+
+#include <cbone/report.h>
+
+typedef struct {
+    char *name;
+    double value;
+} CbNumber;
+
+typedef struct {
+    char *name, *unit;
+    int components;
+    bool per_cell, reference;
+    GBytes *data;
+} CbField;
+
+typedef struct {
+    char *name, *axis, *unit;
+    unsigned style;
+    CboneMesh mesh; /* points into the four below */
+    GBytes *x, *kind, *first, *nodes;
+    GPtrArray *fields;
+} CbView;
+
+typedef struct {
+    char *label, *scheme;
+    CboneStatus status;
+    char *message;
+    GPtrArray *warnings;
+    bool inapplicable; /* declined for a feature that the scheme does not declare */
+    int64_t steps;
+    double t, dt; /* NaN without a clock */
+    double seconds, setup_seconds, problem_seconds, memory;
+    GVariant *parameters, *options; /* a{sv} */
+    GArray *values;                 /* of CbNumber */
+    GPtrArray *views;
+} CbResult;
+
+CbResult *cb_result_new(const char *label, const char *scheme);
+void cb_result_free(CbResult *result);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CbResult, cb_result_free)
+
+void cb_result_end(CbResult *result, CboneStatus status, const char *format, ...)
+    CBONE_PRINTF(3, 4);
+
+GArray *cb_numbers_new(void);
+void cb_numbers_set(GArray *numbers, const char *name, double value);
+/* A value, or one of steps, seconds, setup_seconds, solve_seconds and memory. */
+bool cb_result_number(const CbResult *result, const char *name, double *value);
+
+/* These copy the mesh and the data. */
+CbView *cb_result_add_view(CbResult *result, CboneView view);
+CbField *cb_view_add_field(CbView *view, CboneField field);
+
+/* The view of that name, or the first if it is NULL; NULL if there is none. */
+const CbView *cb_result_view(const CbResult *result, const char *name);
+const CbField *cb_result_main_field(const CbResult *result);
+const double *cb_field_data(const CbField *field);
+ptrdiff_t cb_field_rows(const CbField *field);
+bool cb_same_points(const CboneMesh *a, const CboneMesh *b);
+
+GVariant *cb_result_pack(const CbResult *result);
+CbResult *cb_result_unpack(GVariant *packed);
+
+#endif

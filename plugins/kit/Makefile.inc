@@ -1,0 +1,1 @@
+libcbone_kit_la_SOURCES += plugins/kit/simd.c

@@ -1,0 +1,19 @@
+# A test program tests/AREA/NAME is built from NAME.c and the support library, and needs only a
+# line in its family's fragment: check_PROGRAMS += tests/AREA/NAME
+
+check_LTLIBRARIES += tests/support/libsupport.la
+tests_support_libsupport_la_SOURCES = tests/support/support.h tests/support/main.c \
+	tests/support/runs.c tests/support/shell.c tests/support/scratch.h
+tests_support_libsupport_la_CPPFLAGS = $(AM_CPPFLAGS) $(CHECK_CFLAGS) \
+	-DSOURCE_TREE='"$(abs_top_srcdir)"' -DBUILD_TREE='"$(abs_top_builddir)"'
+tests_support_libsupport_la_LDFLAGS =
+tests_support_libsupport_la_LIBADD = $(CHECK_LIBS)
+
+LDADD = tests/support/libsupport.la libcbone-kit.la libcbone.la
+
+# Test programs run side by side, so idle threads must sleep.
+AM_TESTS_ENVIRONMENT = export OMP_WAIT_POLICY=passive SOURCE='$(abs_top_srcdir)' \
+	BUILD='$(abs_top_builddir)' LSAN_OPTIONS='suppressions=$(abs_top_srcdir)/tests/leaks.supp';
+TEST_EXTENSIONS = .py
+PY_LOG_COMPILER = /usr/bin/python3 -B
+EXTRA_DIST += tests/count tests/leaks.supp
