@@ -1,1 +1,4 @@
 libcbone_kit_la_SOURCES += plugins/kit/simd.c
+
+libcbone_kit_la_SOURCES += plugins/kit/quadrature.c
+check_PROGRAMS += tests/kit/quadrature
