@@ -1,0 +1,13 @@
+# Random numbers and Fourier transforms, and the transport schemes that are built on them.
+
+libcbone_kit_la_SOURCES += plugins/kit/random.c
+
+# A library of its own, so that FFTW loads only with the modules that name it in their _LIBADD.
+lib_LTLIBRARIES += libcbone-fourier.la
+libcbone_fourier_la_SOURCES = plugins/kit/fourier.c
+libcbone_fourier_la_CPPFLAGS = $(AM_CPPFLAGS) $(FFTW_CFLAGS)
+libcbone_fourier_la_LDFLAGS = $(LIBRARY_LDFLAGS)
+libcbone_fourier_la_LIBADD = libcbone.la $(FFTW_LIBS)
+
+check_PROGRAMS += tests/kit/random tests/kit/fourier
+tests_kit_fourier_LDADD = $(LDADD) libcbone-fourier.la
