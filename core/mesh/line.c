@@ -1,5 +1,6 @@
-/* Lines, and interpolation on meshes. */
-#include <cbone/mesh.h>
+/* Points on a line. */
+#include "line.h"
+
 #include <math.h>
 
 CboneMesh cbone_mesh_even(double from, double length, ptrdiff_t n, bool periodic)
@@ -11,7 +12,7 @@ CboneMesh cbone_mesh_even(double from, double length, ptrdiff_t n, bool periodic
                        .period = periodic ? length : 0};
 }
 
-static bool interpolate_on_line(const CboneMesh *line, const double *f, double x, double *value)
+bool cb_line_interpolate(const CboneMesh *line, const double *f, double x, double *value)
 {
     const double first = cbone_mesh_x(line, 0), last = cbone_mesh_x(line, line->points - 1);
     const double end = line->period ? first + line->period : last;
@@ -30,11 +31,4 @@ static bool interpolate_on_line(const CboneMesh *line, const double *f, double x
 
     *value = share == 0 ? f[low] : (1 - share) * f[low] + share * f[high % line->points];
     return true;
-}
-
-bool cbone_mesh_interpolate(const CboneMesh *mesh, const double *field, const double *place,
-                            double *value)
-{
-    return mesh->dimension == 1 && mesh->points > 0 &&
-           interpolate_on_line(mesh, field, place[0], value);
 }
