@@ -1,0 +1,188 @@
+/* A look over the whole domain and time span before any step: for formulas that fail, for the range
+ * that f should keep to, and for the rates that bound a step. What is constant is sampled once.
+ */
+#include "work.h"
+
+enum { TIMES = 97, PLACES = 257, LEVELS = 33 }; /* samples in t, in x at later times, and in f */
+
+/* Times from 0 to t_end, spaced irregularly so that no periodic data can hide between them. */
+static double time_sample(const CboneTransport *equation, int i)
+{
+    const double jitter = i > 0 && i < TIMES - 1 ? fmod(i * i * 0.618033988749895, 1) - 0.5 : 0;
+
+    return equation->t_end * (i + 0.9 * jitter) / (TIMES - 1);
+}
+
+/* Every point at first; later as many as is quick. */
+static ptrdiff_t stride_at(const CboneLine *line, int time)
+{
+    return time == 0 ? 1 : line->n / PLACES + 1;
+}
+
+static void widen(CboneTransport *equation, double f)
+{
+    equation->low = f < equation->low ? f : equation->low;
+    equation->high = f > equation->high ? f : equation->high;
+}
+
+/* What an end can bring f to: its data, or what a slope builds up over the domain. */
+static void widen_by_end(CboneTransport *equation, const CboneEnd *end, double f)
+{
+    for (int i = 0; i < TIMES; i++) {
+        const double g = cbone_end_data(end, time_sample(equation, i));
+        const double built_up = f + end->outward * g / end->b * equation->line->length;
+
+        widen(equation, end->a == 0 ? built_up : g / end->a);
+    }
+}
+
+/* Follows the extremes of f under the source alone, by steps that are implicit where it damps. */
+static void widen_by_source(CboneRun *run, CboneTransport *equation)
+{
+    const CboneLine *line = equation->line;
+    const double *f = equation->work->f;
+    const bool in_x = cbone_formula_uses(equation->source, "x");
+    const double least = equation->low, most = equation->high;
+
+    for (ptrdiff_t j = 0; j < line->mesh.points; j++)
+        CBONE_EVAL(equation->source, cbone_line_x(line, j), 0, f[j]);
+    for (ptrdiff_t j = 0; j < (in_x ? line->mesh.points : 1); j += stride_at(line, 1)) {
+        const double x = cbone_line_x(line, j);
+
+        for (int side = 0; side < 2; side++) {
+            double value = side ? most : least;
+
+            for (int i = 1; i < TIMES; i++) {
+                const double t = time_sample(equation, i - 1), dt = time_sample(equation, i) - t;
+                const double rate = cbone_transport_source_slope(equation, x, t, value);
+                const double change = dt * cbone_transport_source(equation, x, t, value);
+
+                if (!cbone_formula_uses(equation->source, "f"))
+                    CBONE_EVAL(equation->source, x, t + dt, 0);
+                value += change / (1 + dt * fabs(rate));
+                if (!(fabs(value) < 1e3 * (fabs(least) + fabs(most))) && rate > 0)
+                    break; /* it runs away, and no step suits that */
+                equation->reaction_rate = fmax(equation->reaction_rate, fabs(rate));
+                widen(equation, value);
+            }
+        }
+        cbone_progress(run, -1);
+    }
+}
+
+static void find_range(CboneRun *run, CboneTransport *equation)
+{
+    const CboneLine *line = equation->line;
+    const double *f = equation->work->f;
+
+    equation->low = equation->high = f[0];
+    for (ptrdiff_t j = 0; j < line->mesh.points; j++)
+        widen(equation, f[j]);
+    for (ptrdiff_t j = 0; equation->flux && j < line->mesh.points; j++)
+        cbone_eval(equation->flux, &f[j]);
+    widen_by_end(equation, line->left, f[0]);
+    widen_by_end(equation, line->right, f[line->right->point]);
+    if (equation->source)
+        widen_by_source(run, equation);
+}
+
+typedef struct {
+    double slowest, fastest;    /* of c f + F'(f) over the range of f */
+    double velocity, diffusion; /* the largest |u| and D */
+} Extremes;
+
+/* The rates at which cell j is emptied by the flow, and by diffusion through its two faces. */
+static void survey_cell(CboneRun *run, CboneTransport *equation, ptrdiff_t j, double t,
+                        Extremes *extremes)
+{
+    const CboneLine *line = equation->line;
+    const CboneEnd *end = line->periodic ? NULL
+                          : j == 0       ? line->left
+                          : j == line->n ? line->right
+                                         : NULL;
+    double flow = 0, conductance = 0;
+
+    extremes->velocity =
+        fmax(extremes->velocity, fabs(transport_velocity_at(run, cbone_line_x(line, j), t)));
+    extremes->diffusion =
+        fmax(extremes->diffusion, transport_diffusion_at(run, cbone_line_x(line, j), t));
+    for (int side = 0; side < 2; side++) {
+        const double x = cbone_line_face(line, j + side), area = cbone_line_area(line, x);
+        const double u = transport_velocity_at(run, x, t), D = transport_diffusion_at(run, x, t);
+        const double speed = fmax(fabs(u + extremes->slowest), fabs(u + extremes->fastest));
+        const bool wall = end && end->outward == 2 * side - 1;
+
+        equation->speed = fmax(equation->speed, speed);
+        extremes->diffusion = fmax(extremes->diffusion, D);
+        flow = fmax(flow, area * speed);
+        if (!wall)
+            conductance += area * D / cbone_line_gap(line, j + side - 1);
+        else if (end->kind == CBONE_END_ROBIN)
+            conductance += area * D * fabs(end->a / end->b);
+    }
+    if (end && end->kind == CBONE_END_DIRICHLET)
+        return;
+    const double volume = cbone_line_volume(line, j);
+
+    equation->courant_rate = fmax(equation->courant_rate, flow / (end ? 2 * volume : volume));
+    equation->diffusion_rate = fmax(equation->diffusion_rate, conductance / (2 * volume));
+}
+
+static const CboneCoefficient *with_most(CboneRun *run, const CboneCoefficient *given, double most)
+{
+    CboneCoefficient *copy = CBONE_NEW(run, CboneCoefficient, 1);
+
+    *copy = *given;
+    copy->most = most;
+    return copy;
+}
+
+static void find_rates(CboneRun *run, CboneTransport *equation)
+{
+    const CboneLine *line = equation->line;
+    const CboneCoefficient *u = equation->velocity, *D = equation->diffusion;
+    const bool uniform = !u->in_x && !D->in_x && !line->packed && !line->cylinder;
+    Extremes extremes = {INFINITY, -INFINITY, 0, 0};
+
+    for (int i = 0; i < LEVELS; i++) {
+        const double f = equation->low + (equation->high - equation->low) * i / (LEVELS - 1);
+
+        extremes.slowest = fmin(extremes.slowest, cbone_transport_flux_slope(equation, f));
+        extremes.fastest = fmax(extremes.fastest, cbone_transport_flux_slope(equation, f));
+    }
+    for (int i = 0; i < (u->in_t || D->in_t ? TIMES : 1); i++) {
+        const double t = time_sample(equation, i);
+
+        survey_cell(run, equation, 0, t, &extremes);
+        for (ptrdiff_t j = 1; j < line->n; j += uniform ? line->n : stride_at(line, i)) {
+            survey_cell(run, equation, j, t, &extremes);
+            if (j % 65536 == 0)
+                cbone_progress(run, -1);
+        }
+        survey_cell(run, equation, line->mesh.points - 1, t, &extremes);
+    }
+    equation->velocity = with_most(run, u, extremes.velocity);
+    equation->diffusion = with_most(run, D, extremes.diffusion);
+}
+
+/* It shrinks with the mesh, so that refining n alone converges. */
+static double find_pace(const CboneTransport *equation)
+{
+    const CboneLine *line = equation->line;
+    const bool driven = equation->source || equation->velocity->in_t || equation->diffusion->in_t ||
+                        cbone_formula_uses(line->left->g, "t") ||
+                        cbone_formula_uses(line->right->g, "t");
+    const double n = (double)line->n;
+
+    if (!driven || equation->t_end == 0)
+        return INFINITY;
+    return fmin(equation->t_end / (2 * n), fmin(0.25, 8 / n) / equation->reaction_rate);
+}
+
+void transport_survey(CboneRun *run, CboneTransport *equation)
+{
+    find_range(run, equation);
+    find_rates(run, equation);
+    equation->pace = find_pace(equation);
+    equation->work->undefined.formula = NULL;
+}
