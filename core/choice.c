@@ -57,6 +57,17 @@ CbValue *cb_choice_value(const CbChoice *choice, const char *key)
     return NULL;
 }
 
+bool cb_choice_is_built_in(const CbChoice *choice)
+{
+    for (guint i = 0; i < choice->values->len; i++) {
+        const CbChoice *nested = g_array_index(choice->values, CbValue, i).nested;
+
+        if (nested && !cb_choice_is_built_in(nested))
+            return false;
+    }
+    return choice->built_in;
+}
+
 static void declare(CbChoice *choice, const CboneParameter *table)
 {
     for (; table && table->name; table++)

@@ -46,6 +46,8 @@ CbChoice *cb_choice_new(CbRegistry *registry, const char *group, const char *spe
 void cb_choice_free(CbChoice *choice);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CbChoice, cb_choice_free)
 
+/* Whether it and all nested in it came with cbone. */
+bool cb_choice_is_built_in(const CbChoice *choice);
 /* The parameter that a key starts with: "solver" for "solver.tol". NULL if there is none. */
 CbValue *cb_choice_value(const CbChoice *choice, const char *key);
 /* Adds every key that it takes, as new strings. */

@@ -85,13 +85,15 @@ CbResult *cb_execute(CbJob *job, const CbObserver *observer)
     double saved_at = cb_now(), due = 0;
 
     begin(run);
+    const double every = request->every < 0 ? run->clock.t_end / -request->every : request->every;
+
     if (run->status == CBONE_CONTINUE && cb_choice_value(job->problem, "probe")->text && run->timed)
         cb_run_measure(run); /* a probe outside the domain is refused before the work, not after */
     while (run->status == CBONE_CONTINUE) {
         if (position(run) >= due) {
-            if (request->every > 0)
+            if (every > 0)
                 show_frame(run);
-            due = frame_after(run, request->every);
+            due = frame_after(run, every);
         }
         if (!run->timed)
             cb_run_advance(run, (int64_t)fmin(ceil(due - position(run)), 1e18), INFINITY);
@@ -103,7 +105,7 @@ CbResult *cb_execute(CbJob *job, const CbObserver *observer)
         }
     }
     save(run);
-    if (request->every > 0)
+    if (every > 0)
         show_frame(run);
     cb_run_measure(run);
     CbResult *result = g_steal_pointer(&run->shared->result);

@@ -16,8 +16,8 @@ typedef struct {
     double checkpoint_every; /* seconds between saves */
     double timeout;          /* seconds for each run, or 0 */
     double max_memory;       /* bytes, or 0 for the default */
-    double every;            /* time between frames, or 0 */
-    int threads;             /* or 0 for OpenMP's default */
+    double every; /* time between frames; 0 for none; -k for k of them in a run with a clock */
+    int threads;  /* or 0 for OpenMP's default */
     bool keep_fields;
 } CbRequest;
 

@@ -3,7 +3,7 @@
 
 #define FIELD "(ssibbv)"
 #define VIEW "(sssuixdddxvvvva" FIELD ")"
-#define RESULT "(ssisbxdddddd@a{sv}@a{sv}@as@a(sd)@a" VIEW ")"
+#define RESULT "(ssisbxdddddd@a{sv}@a{sv}@a{sv}@as@a(sd)@a" VIEW ")"
 
 /* Typed, so that the data is aligned where it lands. */
 static GVariant *array_of(const char *type, GBytes *bytes)
@@ -43,7 +43,8 @@ GVariant *cb_result_pack(const CbResult *r)
     return g_variant_new(
         RESULT, r->label, r->scheme, r->status, r->message, r->inapplicable, (gint64)r->steps, r->t,
         r->dt, r->seconds, r->setup_seconds, r->problem_seconds, r->memory, r->parameters,
-        r->options, g_variant_new_strv((const char *const *)r->warnings->pdata, r->warnings->len),
+        r->options, r->details,
+        g_variant_new_strv((const char *const *)r->warnings->pdata, r->warnings->len),
         g_variant_builder_end(&values), g_variant_builder_end(&views));
 }
 
@@ -98,9 +99,10 @@ CbResult *cb_result_unpack(GVariant *packed)
     g_free(r->message);
     g_variant_unref(r->parameters);
     g_variant_unref(r->options);
+    g_variant_unref(r->details);
     g_variant_get(packed, RESULT, &r->label, &r->scheme, &r->status, &r->message, &inapplicable,
                   &r->steps, &r->t, &r->dt, &r->seconds, &r->setup_seconds, &r->problem_seconds,
-                  &r->memory, &r->parameters, &r->options, &warnings, &values, &views);
+                  &r->memory, &r->parameters, &r->options, &r->details, &warnings, &values, &views);
     r->inapplicable = inapplicable;
     for (g_variant_iter_init(&each, warnings); g_variant_iter_next(&each, "&s", &text);)
         g_ptr_array_add(r->warnings, g_strdup(text));

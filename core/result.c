@@ -75,6 +75,7 @@ CbResult *cb_result_new(const char *label, const char *scheme)
     result->t = result->dt = NAN;
     result->parameters = g_variant_ref_sink(g_variant_new("a{sv}", NULL));
     result->options = g_variant_ref(result->parameters);
+    result->details = g_variant_ref(result->parameters);
     result->values = cb_numbers_new();
     result->views = g_ptr_array_new_with_free_func(view_free);
     return result;
@@ -88,6 +89,7 @@ void cb_result_free(CbResult *result)
     g_ptr_array_unref(result->warnings);
     g_variant_unref(result->parameters);
     g_variant_unref(result->options);
+    g_variant_unref(result->details);
     g_array_unref(result->values);
     g_ptr_array_unref(result->views);
     g_free(result);
@@ -103,6 +105,16 @@ void cb_result_end(CbResult *result, CboneStatus status, const char *format, ...
     g_free(result->message);
     result->message = valid_text(message, "");
     result->status = status;
+}
+
+void cb_result_detail(CbResult *result, const char *key, GVariant *value)
+{
+    g_autoptr(GVariant) old = result->details;
+    GVariantDict details;
+
+    g_variant_dict_init(&details, old);
+    g_variant_dict_insert_value(&details, key, value);
+    result->details = g_variant_ref_sink(g_variant_dict_end(&details));
 }
 
 bool cb_result_number(const CbResult *result, const char *name, double *value)
@@ -183,6 +195,14 @@ const CbView *cb_result_view(const CbResult *result, const char *name)
     return NULL;
 }
 
+const CbField *cb_view_field(const CbView *view, const char *name)
+{
+    for (guint i = 0; i < view->fields->len; i++)
+        if (strcmp(((const CbField *)view->fields->pdata[i])->name, name) == 0)
+            return view->fields->pdata[i];
+    return NULL;
+}
+
 const CbField *cb_result_main_field(const CbResult *result)
 {
     const CbView *view = cb_result_view(result, NULL);
@@ -207,5 +227,38 @@ bool cb_same_points(const CboneMesh *a, const CboneMesh *b)
     for (ptrdiff_t i = 0; i < a->points * a->dimension; i++)
         if (cbone_mesh_x(a, i) != cbone_mesh_x(b, i))
             return false;
+    return true;
+}
+
+bool cb_result_distance(const CbResult *a, const CbResult *b, double *largest, double *l2)
+{
+    const CbField *f = cb_result_main_field(a), *g = cb_result_main_field(b);
+
+    if (!f || !g || f->per_cell || g->per_cell || f->components != 1 || g->components != 1)
+        return false;
+    const CboneMesh *mesh = &cb_result_view(a, NULL)->mesh, *other = &cb_result_view(b, NULL)->mesh;
+    const bool same = cb_same_points(mesh, other), on_a_line = mesh->dimension == 1;
+    const ptrdiff_t n = mesh->points;
+    double sum = 0;
+
+    if (n == 0 || (!same && (!on_a_line || other->dimension != 1)))
+        return false;
+    *largest = 0;
+    for (ptrdiff_t j = 0; j < n; j++) {
+        double theirs = same ? cb_field_data(g)[j] : 0;
+
+        if (!same && !cbone_mesh_interpolate(other, cb_field_data(g),
+                                             &(double){cbone_mesh_x(mesh, j)}, &theirs))
+            return false;
+        const double e = cb_field_data(f)[j] - theirs;
+        const ptrdiff_t left = MAX(j - 1, 0), right = MIN(j + 1, n - 1);
+
+        *largest = fmax(*largest, fabs(e));
+        sum += e * e *
+               (on_a_line && n > 1 ? fabs(cbone_mesh_x(mesh, right) - cbone_mesh_x(mesh, left)) /
+                                         (double)(right - left)
+                                   : 1 / (double)n);
+    }
+    *l2 = sqrt(sum);
     return true;
 }

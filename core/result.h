@@ -36,6 +36,7 @@ typedef struct {
     double t, dt; /* NaN without a clock */
     double seconds, setup_seconds, problem_seconds, memory;
     GVariant *parameters, *options; /* a{sv} */
+    GVariant *details;              /* a{sv}: further keys for JSON, from an analysis */
     GArray *values;                 /* of CbNumber */
     GPtrArray *views;
 } CbResult;
@@ -46,6 +47,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CbResult, cb_result_free)
 
 void cb_result_end(CbResult *result, CboneStatus status, const char *format, ...)
     CBONE_PRINTF(3, 4);
+
+/* Adds a key to its details. */
+void cb_result_detail(CbResult *result, const char *key, GVariant *value);
 
 GArray *cb_numbers_new(void);
 void cb_numbers_set(GArray *numbers, const char *name, double value);
@@ -58,10 +62,14 @@ CbField *cb_view_add_field(CbView *view, CboneField field);
 
 /* The view of that name, or the first if it is NULL; NULL if there is none. */
 const CbView *cb_result_view(const CbResult *result, const char *name);
+const CbField *cb_view_field(const CbView *view, const char *name);
 const CbField *cb_result_main_field(const CbResult *result);
 const double *cb_field_data(const CbField *field);
 ptrdiff_t cb_field_rows(const CbField *field);
 bool cb_same_points(const CboneMesh *a, const CboneMesh *b);
+/* The largest and the L2 difference between two main fields, at the points of the first. On a line
+ * the second is interpolated; otherwise the points must be the same. */
+bool cb_result_distance(const CbResult *a, const CbResult *b, double *largest, double *l2);
 
 GVariant *cb_result_pack(const CbResult *result);
 CbResult *cb_result_unpack(GVariant *packed);

@@ -1,0 +1,19 @@
+/* The problems and schemes that are on offer, for `list`, `describe` and the lab. */
+#ifndef CLI_CATALOGUE_H
+#define CLI_CATALOGUE_H
+
+#include "../choice.h"
+#include "../io/json.h"
+
+/* A CbChoice for each name in a group. One that does not load is left out, with a warning. */
+GPtrArray *catalogue_load(CbRegistry *registry, const char *group);
+
+/* A problem's or scheme's declarations, into an object that is open. */
+void catalogue_json(CbJson *json, const CbChoice *choice);
+
+/* "2", "spectral" or "-" */
+char *catalogue_order(const CboneScheme *scheme);
+/* The features that it handles, or with `handled` false those it does not. */
+GPtrArray *catalogue_features(const CbModule *module, bool handled);
+
+#endif

@@ -1,0 +1,12 @@
+/* One file defines each. */
+#ifndef CLI_COMMANDS_H
+#define CLI_COMMANDS_H
+
+#include "options.h"
+
+extern const Command list_command, describe_command, run_command, compare_command;
+
+/* What every command that runs schemes takes. */
+#define STUDY_OPTIONS "case json out plot view threads timeout max-memory in-process quiet"
+
+#endif

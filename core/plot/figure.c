@@ -1,0 +1,291 @@
+#include "figure.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_CURVES = 9 }; /* beyond these, only each scheme's first field is drawn */
+
+const unsigned cb_colours[CB_COLOURS] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7,
+                                         0xE69F00, 0x56B4E9, 0x7A5C00};
+
+unsigned cb_shade(double share)
+{
+    static const unsigned viridis[] = {0x440154, 0x3B528B, 0x21918C, 0x5EC962, 0xFDE725};
+    const double at = CLAMP(share, 0, 1) * 4;
+    const int low = MIN((int)at, 3);
+    unsigned colour = 0;
+
+    for (int shift = 0; shift <= 16; shift += 8)
+        colour |= (unsigned)lround((low + 1 - at) * (viridis[low] >> shift & 0xFF) +
+                                   (at - low) * (viridis[low + 1] >> shift & 0xFF))
+                  << shift;
+    return colour;
+}
+
+double cb_curve_value(const CbCurve *curve, ptrdiff_t i)
+{
+    const int components = curve->field->components;
+    const double *at = cb_field_data(curve->field) + i * components;
+    double size = 0;
+
+    for (int c = 0; components > 1 && c < components; c++)
+        size = hypot(size, at[c]);
+    return components > 1 ? size : *at;
+}
+
+GArray *cb_curve_points(const CbCurve *curve, ptrdiff_t most)
+{
+    const CboneMesh *line = &curve->view->mesh;
+    const ptrdiff_t n = cb_field_rows(curve->field), run = n <= most ? 1 : 2 * n / most + 1;
+    GArray *points = g_array_new(FALSE, FALSE, sizeof(CbPoint));
+
+    for (ptrdiff_t start = 0; start < n; start += run) {
+        ptrdiff_t low = start, high = start;
+
+        for (ptrdiff_t j = start + 1; j < MIN(start + run, n); j++) {
+            low = cb_curve_value(curve, j) < cb_curve_value(curve, low) ? j : low;
+            high = cb_curve_value(curve, j) > cb_curve_value(curve, high) ? j : high;
+        }
+        for (int side = 0; side <= (low != high); side++) {
+            const ptrdiff_t j = side ? MAX(low, high) : MIN(low, high);
+            g_array_append_val(points,
+                               ((CbPoint){cbone_mesh_x(line, j), cb_curve_value(curve, j)}));
+        }
+    }
+    return points;
+}
+
+static const char *featured_view(const GPtrArray *results)
+{
+    for (guint i = 0; i < results->len; i++) {
+        const GPtrArray *views = ((const CbResult *)results->pdata[i])->views;
+
+        for (guint v = 0; v < views->len; v++)
+            if (((const CbView *)views->pdata[v])->style & CBONE_FEATURED)
+                return ((const CbView *)views->pdata[v])->name;
+    }
+    return cb_find_view(results, NULL);
+}
+
+static bool has_curve(const CbFigure *figure, const char *label)
+{
+    for (guint i = 0; i < figure->curves->len; i++)
+        if (strcmp(g_array_index(figure->curves, CbCurve, i).label, label) == 0)
+            return true;
+    return false;
+}
+
+/* The result's own fields in a view, or just the one named. */
+static GPtrArray *fields_to_draw(const CbView *view, const char *only, guint results)
+{
+    GPtrArray *fields = g_ptr_array_new();
+    const bool is_map = view->mesh.dimension > 1;
+
+    for (guint f = 0; f < view->fields->len; f++) {
+        CbField *field = view->fields->pdata[f];
+
+        if (only ? strcmp(field->name, only) == 0 : !field->reference)
+            g_ptr_array_add(fields, field);
+    }
+    if (fields->len > 1 && (is_map || (results > 1 && fields->len * results > MOST_CURVES)))
+        g_ptr_array_set_size(fields, 1);
+    return fields;
+}
+
+/* References come from the first result that ended well, whose time is the right one. */
+static void add_references(CbFigure *figure, const GPtrArray *results)
+{
+    for (int any = 0; any <= 1; any++)
+        for (guint i = 0; i < results->len; i++) {
+            const CbResult *result = results->pdata[i];
+            const CbView *view = cb_result_view(result, figure->name);
+
+            for (guint f = 0;
+                 view && (any || result->status <= CBONE_FINISHED) && f < view->fields->len; f++) {
+                const CbField *field = view->fields->pdata[f];
+
+                if (field->reference && !has_curve(figure, field->name))
+                    g_array_append_val(figure->curves,
+                                       ((CbCurve){g_strdup(field->name), view, field, -1,
+                                                  (int)figure->curves->len, false}));
+            }
+        }
+}
+
+static void add_curves(CbFigure *figure, const GPtrArray *results, const char *only)
+{
+    for (guint i = 0; i < results->len; i++) {
+        const CbResult *result = results->pdata[i];
+        const CbView *view = cb_result_view(result, figure->name);
+        g_autoptr(GPtrArray) fields = view ? fields_to_draw(view, only, results->len) : NULL;
+
+        for (guint f = 0; fields && f < fields->len; f++) {
+            const CbField *field = fields->pdata[f];
+            const bool alone = results->len == 1;
+            CbCurve curve = {NULL,
+                             view,
+                             field,
+                             (int)(alone ? f : i),
+                             alone ? 0 : (int)f,
+                             result->status == CBONE_UNSTABLE};
+
+            curve.label = fields->len == 1 ? g_strdup(result->label)
+                          : alone          ? g_strdup(field->name)
+                                           : g_strdup_printf("%s %s", result->label, field->name);
+            g_array_append_val(figure->curves, curve);
+        }
+    }
+}
+
+static void stretch(double *low, double *high, double value, bool logarithmic)
+{
+    if (isfinite(value) && (!logarithmic || value > 0)) {
+        *low = fmin(*low, value);
+        *high = fmax(*high, value);
+    }
+}
+
+/* Makes a range that an axis can have out of one that is empty, flat or vast. */
+static void settle_range(double *low, double *high, bool logarithmic)
+{
+    if (*low > *high)
+        *low = *high = 1;
+    *low = CLAMP(*low, -1e300, 1e300);
+    *high = CLAMP(*high, -1e300, 1e300);
+    if (*high - *low > 1e-12 * fabs(*high))
+        return;
+    const double margin = *high == 0 ? 1 : fabs(*high) / (logarithmic ? 2 : 10);
+
+    *low -= margin;
+    *high += margin;
+}
+
+static void find_ranges(CbFigure *figure)
+{
+    bool any_sound = false;
+
+    figure->x_min = figure->y_min = INFINITY;
+    figure->x_max = figure->y_max = -INFINITY;
+    for (guint c = 0; c < figure->curves->len; c++) {
+        const CbCurve *curve = &g_array_index(figure->curves, CbCurve, c);
+        any_sound |= !curve->blew_up && curve->colour >= 0;
+    }
+    for (guint c = 0; c < figure->curves->len; c++) {
+        const CbCurve *curve = &g_array_index(figure->curves, CbCurve, c);
+
+        for (ptrdiff_t j = 0; j < cb_field_rows(curve->field); j++) {
+            if (!figure->is_map)
+                stretch(&figure->x_min, &figure->x_max, cbone_mesh_x(&curve->view->mesh, j),
+                        figure->style & CBONE_LOG_X);
+            if (!curve->blew_up || !any_sound)
+                stretch(&figure->y_min, &figure->y_max, cb_curve_value(curve, j),
+                        figure->style & CBONE_LOG_Y);
+        }
+    }
+    if (figure->style & CBONE_BARS) {
+        const ptrdiff_t bars = g_array_index(figure->curves, CbCurve, 0).view->mesh.points;
+        const double half = (figure->x_max - figure->x_min) / (double)MAX(2 * bars - 2, 1);
+
+        figure->x_min -= half;
+        figure->x_max += half;
+        stretch(&figure->y_min, &figure->y_max, 0, figure->style & CBONE_LOG_Y);
+    }
+    settle_range(&figure->x_min, &figure->x_max, figure->style & CBONE_LOG_X);
+    settle_range(&figure->y_min, &figure->y_max, figure->style & CBONE_LOG_Y);
+}
+
+static char *with_unit(const char *name, const char *unit)
+{
+    return *unit ? g_strdup_printf("%s (%s)", name, unit) : g_strdup(name);
+}
+
+static void name_axes(CbFigure *figure)
+{
+    const CbCurve *last = &g_array_index(figure->curves, CbCurve, figure->curves->len - 1);
+    bool one_quantity = true;
+
+    for (guint c = 0; c < figure->curves->len; c++) {
+        const CbCurve *curve = &g_array_index(figure->curves, CbCurve, c);
+        one_quantity &= curve->colour < 0 || strcmp(curve->field->name, last->field->name) == 0;
+    }
+    figure->style = last->view->style;
+    figure->x_label = with_unit(last->view->axis, last->view->unit);
+    figure->y_label =
+        one_quantity ? with_unit(last->field->name, last->field->unit) : g_strdup(figure->name);
+}
+
+static void curve_clear(void *data)
+{
+    g_free(((CbCurve *)data)->label);
+}
+
+CbFigure *cb_figure_new(const GPtrArray *results, const char *wanted)
+{
+    g_autoptr(CbFigure) figure = g_new0(CbFigure, 1);
+
+    figure->curves = g_array_new(FALSE, FALSE, sizeof(CbCurve));
+    g_array_set_clear_func(figure->curves, curve_clear);
+    figure->name = wanted ? cb_find_view(results, wanted) : featured_view(results);
+    if (!figure->name)
+        return NULL;
+    const char *only = wanted && strcmp(wanted, figure->name) != 0 ? wanted : NULL;
+
+    for (guint i = 0; i < results->len; i++) {
+        const CbView *view = cb_result_view(results->pdata[i], figure->name);
+        figure->is_map |= view && view->mesh.dimension > 1;
+    }
+    if (!only && !figure->is_map)
+        add_references(figure, results);
+    add_curves(figure, results, only);
+    if (figure->curves->len == 0)
+        return NULL;
+    name_axes(figure);
+    find_ranges(figure);
+    return g_steal_pointer(&figure);
+}
+
+void cb_figure_free(CbFigure *figure)
+{
+    g_free(figure->x_label);
+    g_free(figure->y_label);
+    g_array_unref(figure->curves);
+    g_free(figure);
+}
+
+GPtrArray *cb_figures_new(const GPtrArray *results, const char *wanted)
+{
+    GPtrArray *figures = g_ptr_array_new_with_free_func((GDestroyNotify)cb_figure_free);
+    g_autoptr(GPtrArray) names = cb_view_names(results);
+    CbFigure *first = cb_figure_new(results, wanted);
+
+    if (first)
+        g_ptr_array_add(figures, first);
+    for (guint i = 0; !wanted && i < names->len; i++) {
+        CbFigure *figure = first && strcmp(names->pdata[i], first->name) == 0
+                               ? NULL
+                               : cb_figure_new(results, names->pdata[i]);
+        if (figure)
+            g_ptr_array_add(figures, figure);
+    }
+    return figures;
+}
+
+void cb_figure_span_frames(CbFigure *figure, const CbOutcome *outcome, const char *wanted)
+{
+    for (guint k = 0; k < cb_outcome_most_frames(outcome); k++) {
+        g_autoptr(GPtrArray) moment = cb_outcome_moment(outcome, k);
+
+        for (guint i = 0, m = 0; i < outcome->results->len; i++)
+            if (cb_outcome_frames(outcome, i)) /* one that will blow up is already on its way */
+                ((CbResult *)moment->pdata[m++])->status =
+                    ((const CbResult *)outcome->results->pdata[i])->status;
+        g_autoptr(CbFigure) then = cb_figure_new(moment, wanted ? wanted : figure->name);
+
+        if (then) {
+            figure->x_min = fmin(figure->x_min, then->x_min);
+            figure->x_max = fmax(figure->x_max, then->x_max);
+            figure->y_min = fmin(figure->y_min, then->y_min);
+            figure->y_max = fmax(figure->y_max, then->y_max);
+        }
+    }
+}
