@@ -1,0 +1,5 @@
+libcbone_kit_la_SOURCES += plugins/beam/form.c
+
+nobase_module_LTLIBRARIES += \
+	plugins/beam/problems/beam.la \
+	plugins/beam/particles.la
