@@ -57,7 +57,7 @@ CBONE_INLINE void transpose(Four v[4])
     v[3] = (Four){b[2], b[3], d[2], d[3]};
 }
 
-/* Fills the tile with f, or with a row times f. */
+/* Fills the tile with f, or with a summed row times f. */
 CBONE_INLINE void gather(double *tile, ptrdiff_t length, const double *f, const CboneRow *row)
 {
     for (ptrdiff_t k = 0; k < LANES; k += 4)
@@ -69,8 +69,8 @@ CBONE_INLINE void gather(double *tile, ptrdiff_t length, const double *f, const 
 
                 v[m] = *(const Four *)at;
                 if (row)
-                    v[m] = row->lower * *(const Four *)(at - 1) +
-                           row->upper * *(const Four *)(at + 1) + row->diagonal * v[m];
+                    v[m] = row->lower * (*(const Four *)(at - 1) - v[m]) +
+                           row->upper * (*(const Four *)(at + 1) - v[m]) + row->diagonal * v[m];
             }
             transpose(v);
             for (int m = 0; m < 4; m++)
@@ -158,8 +158,8 @@ CBONE_VECTORISED(solve_tile,
     const ptrdiff_t length = piece->count / LANES;
     const double *f = side->f + piece->from;
 
-    if (step && !step->load && !step->b.summed && step->b.count != t->n) {
-        const CboneRow row = step->b.row[step->b.count / 2];
+    if (step && !step->load && step->b.count != t->n) {
+        const CboneRow row = summed_row(&step->b, t->n, 1);
 
         gather(tile, length, f, &row);
     } else {
