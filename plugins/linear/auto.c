@@ -1,5 +1,12 @@
-/* Picks a solver by the structure of the matrix. */
+/* Picks a solver by the structure of the matrix:
+ *
+ *   a large matrix of diffusion in two or more dimensions      pcg:precond=amg
+ *   symmetric, if all its pivots turn out positive             cholesky
+ *   any other                                                  lu
+ */
 #include <cbone/forms/linear.h>
+
+enum { LARGE = 200000, LONGEST_ROW = 64 };
 
 static bool has_positive_diagonal(const CboneSparse *a)
 {
@@ -7,6 +14,45 @@ static bool has_positive_diagonal(const CboneSparse *a)
         if (!(cbone_sparse_at(a, i, i) > 0))
             return false;
     return true;
+}
+
+/* Whether every row is joined, through others, to one of the first `count` in the queue. */
+static bool all_are_reached(const CboneSparse *a, int32_t *queue, bool *reached, ptrdiff_t count)
+{
+    for (ptrdiff_t done = 0; done < count; done++)
+        for (ptrdiff_t k = a->first[queue[done]]; k < a->first[queue[done] + 1]; k++)
+            if (a->value[k] != 0 && !reached[a->column[k]]) {
+                reached[a->column[k]] = true;
+                queue[count++] = a->column[k];
+            }
+    return count == a->rows;
+}
+
+/* Short rows, no positive entry off the diagonal and no negative row sum: multigrid's own ground.
+ * If each row also leads to one whose sum is positive, the matrix is certainly not singular. */
+static bool is_diffusion(CboneRun *run, const CboneSparse *a)
+{
+    int32_t *queue = CBONE_NEW(run, int32_t, a->rows);
+    bool *reached = CBONE_NEW(run, bool, a->rows), is = true;
+    ptrdiff_t count = 0;
+
+    for (int32_t i = 0; is && i < a->rows; i++) {
+        const double diagonal = cbone_sparse_at(a, i, i);
+        double sum = 0;
+
+        for (ptrdiff_t k = a->first[i]; k < a->first[i + 1]; k++) {
+            is &= a->column[k] == i || a->value[k] <= 0;
+            sum += a->value[k];
+        }
+        is &= sum >= -1e-14 * diagonal && a->first[i + 1] - a->first[i] <= LONGEST_ROW;
+        reached[i] = sum > 1e-6 * diagonal;
+        if (reached[i])
+            queue[count++] = i;
+    }
+    is = is && all_are_reached(a, queue, reached, count);
+    cbone_free(run, queue);
+    cbone_free(run, reached);
+    return is;
 }
 
 static CboneStatus pick(CboneRun *run, const char *scheme, const char *because)
@@ -25,6 +71,8 @@ static CboneStatus discretize(CboneRun *run)
 
     if (!cbone_linear_symmetric(run))
         return pick(run, "lu", "unsymmetric");
+    if (a->rows >= LARGE && a->first[a->rows] > 4 * a->rows && is_diffusion(run, a))
+        return pick(run, "pcg:precond=amg", "large, symmetric and diagonally dominant");
     if (definite || has_positive_diagonal(a)) {
         const CboneStatus status = pick(run, "cholesky", "symmetric positive definite");
 

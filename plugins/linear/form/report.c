@@ -73,6 +73,8 @@ void report_solve(CboneRun *run)
     const double residual = true_residual(run, s);
 
     cbone_value(run, "residual", residual);
+    if (s->delegate)
+        cbone_value(run, "iterations", (double)cbone_clock(s->delegate)->step);
     cbone_value(run, "unknowns", (double)s->system->n);
     if (s->matrix) {
         ptrdiff_t nonzeros = 0;
