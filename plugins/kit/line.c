@@ -79,3 +79,39 @@ void cbone_line_ghosts(const CboneLine *line, double t, double *f, int count)
         f[line->n + k] = f[k];
     }
 }
+
+static double minmod(double a, double b)
+{
+    return a * b <= 0 ? 0 : fabs(a) < fabs(b) ? a : b;
+}
+
+/* Newton's backward formula. Each difference at the end is held within what the cubic through the
+ * next four points predicts for it, which a jump among the five contradicts. */
+static void extrapolate(const CboneEnd *end, double *f, int count)
+{
+    double v[5];
+
+    for (ptrdiff_t k = 0; k < 5; k++)
+        v[k] = f[end->point - k * end->outward];
+    const double third = v[1] - 3 * v[2] + 3 * v[3] - v[4];
+    const double second = v[1] - 2 * v[2] + v[3] + third, first = v[1] - v[2] + second;
+    const double d3 = minmod(v[0] - 3 * v[1] + 3 * v[2] - v[3], third);
+    double d2 = minmod(v[0] - 2 * v[1] + v[2], second), d1 = minmod(v[0] - v[1], first);
+
+    for (ptrdiff_t k = 1; k <= count; k++) {
+        d2 += d3;
+        d1 += d2;
+        v[0] += d1;
+        f[end->point + k * end->outward] = v[0];
+    }
+}
+
+void cbone_line_extrapolate(const CboneLine *line, double *f, int count)
+{
+    if (line->periodic) {
+        cbone_line_ghosts(line, 0, f, count);
+        return;
+    }
+    extrapolate(line->left, f, count);
+    extrapolate(line->right, f, count);
+}

@@ -8,6 +8,7 @@
 #define CBONE_FORMS_TRANSPORT_H
 
 #include <cbone/kit/line.h>
+#include <cbone/kit/stencil.h>
 #include <math.h>
 
 extern const CboneForm cbone_transport;
@@ -53,16 +54,27 @@ CboneStatus cbone_transport_sample(CboneRun *run);
  * INFINITY. A dt past that limit is warned of, and the automatic one is at most half of it. */
 CboneStatus cbone_transport_sample_within(CboneRun *run, double courant, double diffusion);
 /* The same with any automatic step, which is still cut to the equation's `pace`, and any largest
- * stable step: INFINITY if all are stable, and 0 if it is not known. */
+ * stable step: INFINITY if all are stable, negative if none is, and 0 if it is not known. */
 CboneStatus cbone_transport_sample_with(CboneRun *run, double automatic, double limit);
 /* The dt that makes |beta|/courant + alpha/diffusion = 1 at the worst place and time. */
 double cbone_transport_step(CboneRun *run, double courant, double diffusion);
+
+/* Makes fp by `steps` steps of a stencil with weights w, on the tuned path. `leap` returns this,
+ * and `next` is a leap of one step. The form sets the stride. */
+CboneStatus cbone_transport_sweep(CboneRun *run, const CboneStencil *stencil, const double *w,
+                                  int64_t steps);
+/* The same for a pair of fields on a periodic mesh, each step also moving them by `shift` points.
+ * g[0] is the second field and g[1] its next level, which change places afterwards. */
+CboneStatus cbone_transport_sweep_pair(CboneRun *run, const CboneStencil *stencil, const double *w,
+                                       int64_t steps, double *g[2], ptrdiff_t shift);
 
 /* The level f, for a `discretize` or `previous` that starts from other values than the samples. */
 double *cbone_transport_first_level(CboneRun *run);
 /* One more level, laid out like f and saved in checkpoints, and an exchange of two such. */
 double *cbone_transport_new_level(CboneRun *run);
 void cbone_transport_swap_levels(CboneRun *run, double **a, double **b);
+/* Fills the ghost points of any level, fp too, as those of f would be at time t. */
+void cbone_transport_ghosts(CboneRun *run, double t, double *level);
 
 /* ---- The whole equation ---- */
 
@@ -83,6 +95,7 @@ typedef struct {
     CboneFormula *flux;                           /* F in f, or NULL */
     CboneFormula *source;                         /* s in x, t, f, or NULL */
     double t_end, dt;                             /* dt is 0 unless the user gave one */
+    void *problem;                                /* whatever the problem wants to keep */
 
     /* Estimates for choosing a step, which cbone_transport_pose() makes. */
     double low, high;      /* the range that f should keep to */
@@ -117,9 +130,12 @@ double cbone_transport_source_slope(const CboneTransport *equation, double x, do
 
 /* The coefficient in a parameter that is a formula in x, t. */
 const CboneCoefficient *cbone_coefficient_read(CboneRun *run, const char *name);
-/* Checks an equation that is filled in as far as `dt`, samples its shape and poses a copy. */
+/* Checks an equation that is filled in as far as `problem`, samples its shape and poses a copy. */
 void cbone_transport_pose(CboneRun *run, const CboneTransport *equation);
 /* The time of the level f. It lags the clock once a blow-up has been discarded. */
 double cbone_transport_time(CboneRun *run);
+/* For `measure`: reports f, its extremes, mass and moments, and its errors against the exact
+ * solution at that time, unless `exact` is NULL. */
+void cbone_transport_measure(CboneRun *run, double (*exact)(void *data, double x), void *data);
 
 #endif

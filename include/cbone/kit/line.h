@@ -102,6 +102,9 @@ void cbone_line_pin(const CboneLine *line, double t, double *f);
 /* Fills `count` <= n ghost points beyond each end of f: periodic images; an odd image about a
  * Dirichlet or outflow end; otherwise an even image, tilted to the end's slope at time t. */
 void cbone_line_ghosts(const CboneLine *line, double t, double *f, int count);
+/* The same whatever the ends say, for schemes that impose them otherwise: a cubic through the last
+ * points where f is smooth, which falls back towards a constant near a jump. */
+void cbone_line_extrapolate(const CboneLine *line, double *f, int count);
 
 /* ---- The initial shape ---- */
 

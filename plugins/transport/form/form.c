@@ -15,7 +15,7 @@ double *cbone_transport_first_level(CboneRun *run)
 
 double cbone_transport_time(CboneRun *run)
 {
-    return work_of(run)->watch->t;
+    return *work_of(run)->t;
 }
 
 double *cbone_transport_new_level(CboneRun *run)
@@ -56,11 +56,12 @@ void cbone_transport_pose(CboneRun *run, const CboneTransport *given)
     work->levels.n = equation->line->mesh.points;
     work->levels.f = work->f = cbone_transport_new_level(run);
     work->levels.fp = cbone_transport_new_level(run);
-    work->watch = (Watch *)cbone_array(run, sizeof(Watch) / sizeof(double));
+    work->t = cbone_array(run, 1);
     cbone_shape_sample(run, equation->initial, work->f);
     cbone_line_pin(equation->line, 0, work->f);
-    cbone_line_ghosts(equation->line, 0, work->f, CBONE_GHOSTS);
     transport_survey(run, equation);
+    cbone_transport_ghosts(run, 0, work->f);
+    work->initial = transport_summary(equation->line, work->f);
 }
 
 double cbone_transport_courant(CboneRun *run)
@@ -92,10 +93,12 @@ CboneStatus cbone_transport_sample_with(CboneRun *run, double automatic, double 
 
     equation->work->begun = true;
     equation->work->limit = limit;
+    if (limit < 0)
+        cbone_warn(run, "%s is unstable here for any dt", cbone_scheme_name(run));
     cbone_clock_start(run, (CboneStepping){.t_end = equation->t_end,
                                            .dt = equation->dt,
                                            .automatic = fmin(automatic, equation->pace),
-                                           .limit = limit});
+                                           .limit = fmax(limit, 0)});
     return CBONE_CONTINUE;
 }
 
@@ -108,6 +111,11 @@ static double usual_step(CboneRun *run)
     return 1 / (1 / cbone_transport_step(run, 0.5, 0.25) + 8 * dispersion_rate);
 }
 
+double transport_with_decay(CboneRun *run, double limit)
+{
+    return work_of(run)->decay > 0 ? 1 / (1 / limit + work_of(run)->decay / 2) : limit;
+}
+
 CboneStatus cbone_transport_sample(CboneRun *run)
 {
     return cbone_transport_sample_with(run, usual_step(run), 0);
@@ -115,17 +123,55 @@ CboneStatus cbone_transport_sample(CboneRun *run)
 
 CboneStatus cbone_transport_sample_within(CboneRun *run, double courant, double diffusion)
 {
-    const double limit = cbone_transport_step(run, courant, diffusion);
+    const double limit = transport_with_decay(run, cbone_transport_step(run, courant, diffusion));
 
     return cbone_transport_sample_with(run, fmin(usual_step(run), limit / 2), limit);
 }
 
-static CboneStatus before(CboneRun *run)
+static CboneStatus sweep(CboneRun *run, const CboneStencil *stencil, CboneSweep plan)
 {
-    const CboneTransport *equation = cbone_transport_of(run);
+    const CboneLevels *at = cbone_transport_levels(run);
+    const int fields = plan.g ? 2 : 1;
 
-    cbone_line_ghosts(equation->line, cbone_clock(run)->t, equation->work->f, CBONE_GHOSTS);
+    plan.n = at->n;
+    plan.f = at->f;
+    plan.fp = at->fp;
+    plan.bounded = !cbone_transport_of(run)->line->periodic;
+    if (stencil->reach < 1 || stencil->reach > CBONE_GHOSTS || stencil->fields != fields ||
+        (plan.bounded && fields > 1))
+        return cbone_stop(run, CBONE_FAILED,
+                          "a stencil must reach 1 to %d points, and a pair needs "
+                          "cbone_transport_sweep_pair() and a periodic mesh",
+                          CBONE_GHOSTS);
+    const int most = plan.bounded ? 1 : CBONE_HALO / stencil->reach;
+
+    if (plan.steps < 1 || plan.steps > most)
+        return cbone_stop(run, CBONE_FAILED,
+                          "this sweep takes 1 to %d steps at once; leave cbone_stride() to it",
+                          most);
+    cbone_stride(run, transport_is_past_limit(run) ? 1 : most); /* a blow-up is watched closely */
+    cbone_stencil_sweep(stencil, &plan);
     return CBONE_CONTINUE;
+}
+
+CboneStatus cbone_transport_sweep(CboneRun *run, const CboneStencil *stencil, const double *w,
+                                  int64_t steps)
+{
+    return sweep(run, stencil, (CboneSweep){.w = w, .steps = steps <= CBONE_HALO ? (int)steps : 0});
+}
+
+CboneStatus cbone_transport_sweep_pair(CboneRun *run, const CboneStencil *stencil, const double *w,
+                                       int64_t steps, double *g[2], ptrdiff_t shift)
+{
+    const CboneStatus status = sweep(run, stencil,
+                                     (CboneSweep){.g = g[0],
+                                                  .gp = g[1],
+                                                  .w = w,
+                                                  .steps = steps <= CBONE_HALO ? (int)steps : 0,
+                                                  .shift = shift});
+
+    cbone_transport_swap_levels(run, &g[0], &g[1]);
+    return status;
 }
 
 static CboneStatus start(CboneRun *run)
@@ -135,7 +181,19 @@ static CboneStatus start(CboneRun *run)
                           "%s did not start the clock; end its discretize with `return "
                           "cbone_transport_sample(run);`",
                           cbone_scheme_name(run));
-    return before(run);
+    cbone_transport_ghosts(run, 0, work_of(run)->f);
+    return CBONE_CONTINUE;
+}
+
+static CboneStatus before(CboneRun *run)
+{
+    CboneTransportWork *work = work_of(run);
+
+    cbone_transport_ghosts(run, cbone_clock(run)->t, work->f);
+    work->undefined.formula = NULL;
+    work->step_before = cbone_clock(run)->step;
+    transport_set_traps(run);
+    return CBONE_CONTINUE;
 }
 
 static CboneStatus after(CboneRun *run, CboneStatus said)
@@ -144,16 +202,19 @@ static CboneStatus after(CboneRun *run, CboneStatus said)
     CboneTransportWork *work = equation->work;
     const double t = cbone_clock(run)->t;
 
-    if (said != CBONE_CONTINUE)
-        return said;
+    if (said != CBONE_CONTINUE && said != CBONE_FINISHED)
+        return transport_blame_formula(run, said);
     cbone_line_pin(equation->line, t, work->levels.fp);
-    for (ptrdiff_t j = 0; j < work->levels.n; j++)
-        if (!isfinite(work->levels.fp[j]))
-            return cbone_stop(run, CBONE_UNSTABLE, "the solution blew up at t=%g", t);
+    CboneStatus status = transport_check_traps(run);
+
+    if (status == CBONE_CONTINUE)
+        status = transport_watch(run);
+    if (status != CBONE_CONTINUE)
+        return status;
     cbone_transport_swap_levels(run, &work->f, &work->levels.fp);
     work->levels.f = work->f;
-    work->watch->t = t;
-    return CBONE_CONTINUE;
+    *work->t = t;
+    return said;
 }
 
 static const char *const features[] = {"advection",        "diffusion",         "nonlinearity",
@@ -167,4 +228,5 @@ const CboneForm cbone_transport = {.size = sizeof(CboneForm),
                                    .race = true,
                                    .start = start,
                                    .before = before,
-                                   .after = after};
+                                   .after = after,
+                                   .finish = transport_last_look};

@@ -3,7 +3,7 @@
  */
 #include "work.h"
 
-enum { TIMES = 97, PLACES = 257, LEVELS = 33 }; /* samples in t, in x at later times, and in f */
+enum { TIMES = 97, PLACES = 257, LEVELS = 513 }; /* samples in t, in x at later times, and in f */
 
 /* Times from 0 to t_end, spaced irregularly so that no periodic data can hide between them. */
 static double time_sample(const CboneTransport *equation, int i)
@@ -63,6 +63,7 @@ static void widen_by_source(CboneRun *run, CboneTransport *equation)
                 if (!(fabs(value) < 1e3 * (fabs(least) + fabs(most))) && rate > 0)
                     break; /* it runs away, and no step suits that */
                 equation->reaction_rate = fmax(equation->reaction_rate, fabs(rate));
+                equation->work->decay = fmax(equation->work->decay, -rate);
                 widen(equation, value);
             }
         }
@@ -90,6 +91,30 @@ typedef struct {
     double slowest, fastest;    /* of c f + F'(f) over the range of f */
     double velocity, diffusion; /* the largest |u| and D */
 } Extremes;
+
+/* Finds the extremes of the flux's slope, and the inflections where that turns back. */
+static void survey_flux(CboneRun *run, CboneTransport *equation, Extremes *extremes)
+{
+    CboneTransportWork *work = equation->work;
+    const int levels = equation->flux ? LEVELS : 2;
+    Inflection last = {equation->low, cbone_transport_flux_slope(equation, equation->low)};
+    double trend = 0;
+
+    work->inflections = CBONE_NEW(run, Inflection, levels);
+    for (int i = 0; i < levels; i++) {
+        const double f = equation->low + (equation->high - equation->low) * i / (levels - 1);
+        const double speed = cbone_transport_flux_slope(equation, f), change = speed - last.speed;
+
+        extremes->slowest = fmin(extremes->slowest, speed);
+        extremes->fastest = fmax(extremes->fastest, speed);
+        if (!(fabs(change) > 1e-7 * fabs(speed))) /* the noise of a numerical slope */
+            continue;
+        if (change * trend < 0)
+            work->inflections[work->inflection_count++] = last;
+        trend = change;
+        last = (Inflection){f, speed};
+    }
+}
 
 /* The rates at which cell j is emptied by the flow, and by diffusion through its two faces. */
 static void survey_cell(CboneRun *run, CboneTransport *equation, ptrdiff_t j, double t,
@@ -119,6 +144,9 @@ static void survey_cell(CboneRun *run, CboneTransport *equation, ptrdiff_t j, do
             conductance += area * D / cbone_line_gap(line, j + side - 1);
         else if (end->kind == CBONE_END_ROBIN)
             conductance += area * D * fabs(end->a / end->b);
+        if (wall && end->kind == CBONE_END_ROBIN && D * fabs(end->a / end->b) < speed / 4 &&
+            end->outward * (u + (end->outward > 0 ? extremes->slowest : extremes->fastest)) < 0)
+            equation->courant_rate = fmax(equation->courant_rate, speed * fabs(end->a / end->b));
     }
     if (end && end->kind == CBONE_END_DIRICHLET)
         return;
@@ -144,12 +172,7 @@ static void find_rates(CboneRun *run, CboneTransport *equation)
     const bool uniform = !u->in_x && !D->in_x && !line->packed && !line->cylinder;
     Extremes extremes = {INFINITY, -INFINITY, 0, 0};
 
-    for (int i = 0; i < LEVELS; i++) {
-        const double f = equation->low + (equation->high - equation->low) * i / (LEVELS - 1);
-
-        extremes.slowest = fmin(extremes.slowest, cbone_transport_flux_slope(equation, f));
-        extremes.fastest = fmax(extremes.fastest, cbone_transport_flux_slope(equation, f));
-    }
+    survey_flux(run, equation, &extremes);
     for (int i = 0; i < (u->in_t || D->in_t ? TIMES : 1); i++) {
         const double t = time_sample(equation, i);
 
@@ -165,18 +188,64 @@ static void find_rates(CboneRun *run, CboneTransport *equation)
     equation->diffusion = with_most(run, D, extremes.diffusion);
 }
 
+/* How fast a formula changes with at[time], for its range: omega for sin(omega t). */
+static double tempo(const CboneTransport *equation, CboneFormula *formula, double *at, int time)
+{
+    const double h = 1e-7 * equation->t_end;
+    double least = INFINITY, most = -INFINITY, steepest = 0;
+
+    for (int i = 1; i < TIMES; i++) {
+        at[time] = (time_sample(equation, i - 1) + time_sample(equation, i)) / 2;
+        const double value = cbone_eval_unchecked(formula, at);
+
+        at[time] += h;
+        steepest = fmax(steepest, fabs(cbone_eval_unchecked(formula, at) - value) / h);
+        least = fmin(least, value);
+        most = fmax(most, value);
+    }
+    return most - least > 1e-6 * (fabs(most) + fabs(least)) ? 2 * steepest / (most - least) : 0;
+}
+
 /* It shrinks with the mesh, so that refining n alone converges. */
 static double find_pace(const CboneTransport *equation)
 {
     const CboneLine *line = equation->line;
-    const bool driven = equation->source || equation->velocity->in_t || equation->diffusion->in_t ||
-                        cbone_formula_uses(line->left->g, "t") ||
-                        cbone_formula_uses(line->right->g, "t");
+    CboneFormula *const ends[] = {line->left->g, line->right->g};
+    CboneFormula *const terms[] = {equation->velocity->formula, equation->diffusion->formula,
+                                   equation->source};
     const double n = (double)line->n;
+    bool driven = equation->source;
+    double rate = equation->reaction_rate;
 
-    if (!driven || equation->t_end == 0)
+    if (equation->t_end == 0)
         return INFINITY;
-    return fmin(equation->t_end / (2 * n), fmin(0.25, 8 / n) / equation->reaction_rate);
+    for (int i = 0; i < 2; i++)
+        if (cbone_formula_uses(ends[i], "t")) {
+            driven = true;
+            rate = fmax(rate, tempo(equation, ends[i], (double[]){0}, 0));
+        }
+    for (int i = 0; i < 3; i++)
+        for (int k = 0; k < 16 && terms[i] && cbone_formula_uses(terms[i], "t"); k++) {
+            double at[] = {line->x0 + line->length * (k + 0.4) / 16, 0, equation->high};
+
+            driven = true;
+            rate = fmax(rate, tempo(equation, terms[i], at, 1));
+        }
+    return driven ? fmin(equation->t_end / (2 * n), fmin(0.25, 8 / n) / rate) : INFINITY;
+}
+
+static void warn_of_idle_end(CboneRun *run, const CboneTransport *equation, const CboneEnd *end)
+{
+    const double x = cbone_line_x(equation->line, end->point);
+
+    if (end->kind == CBONE_END_DIRICHLET && equation->diffusion->most == 0 &&
+        equation->nonlinearity == 0 && !equation->flux && !equation->velocity->in_t &&
+        end->outward * transport_velocity_at(run, x, 0) > 1e-8 * equation->speed)
+        cbone_warn(
+            run,
+            "the flow leaves at x=%g and nothing diffuses, so the value fixed there can only "
+            "cause ripples; try %s=outflow",
+            x, end->outward < 0 ? "left" : "right");
 }
 
 void transport_survey(CboneRun *run, CboneTransport *equation)
@@ -184,5 +253,6 @@ void transport_survey(CboneRun *run, CboneTransport *equation)
     find_range(run, equation);
     find_rates(run, equation);
     equation->pace = find_pace(equation);
-    equation->work->undefined.formula = NULL;
+    warn_of_idle_end(run, equation, equation->line->left);
+    warn_of_idle_end(run, equation, equation->line->right);
 }

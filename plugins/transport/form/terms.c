@@ -51,6 +51,8 @@ static void sample(CboneRun *run, const CboneCoefficient *coefficient, Evaluate 
         values[-1 - k] = line->periodic ? values[n - 1 - k] : values[0];
         values[count + k] = line->periodic ? values[k] : values[count - 1];
     }
+    if (!faces && at == transport_velocity_at)
+        cbone_line_extrapolate(line, values, CBONE_GHOSTS);
 }
 
 static const double *sampled(CboneRun *run, const CboneCoefficient *coefficient, Evaluate at,
@@ -94,6 +96,7 @@ static double noted(const CboneTransport *equation, CboneFormula *formula, const
 
     if (!isfinite(value) && isfinite(at[count - 1]) && !work->undefined.formula) {
         work->undefined.formula = formula;
+        work->undefined.value = value;
         for (int i = 0; i < count; i++)
             work->undefined.at[i] = at[i];
     }
@@ -120,16 +123,41 @@ static double slope(const CboneTransport *equation, CboneFormula *formula, doubl
     return isfinite(above) ? (above - here) / h : (here - below) / h;
 }
 
+/* The nearest value that the solution should take. Ghosts and ripples may stray beyond those to
+ * where F has no value, as f^1.5 has none below 0; there it is continued along its tangent. */
+static double within_range(const CboneTransport *equation, double f)
+{
+    return f < equation->low ? equation->low : f > equation->high ? equation->high : f;
+}
+
+static double general_flux(const CboneTransport *equation, double f)
+{
+    const double F = cbone_eval_unchecked(equation->flux, &f), edge = within_range(equation, f);
+
+    if (isfinite(F))
+        return F;
+    if (!isnan(F) || edge == f)
+        return noted(equation, equation->flux, &f, 1);
+    return noted(equation, equation->flux, &edge, 1) +
+           slope(equation, equation->flux, (double[]){edge}, 1) * (f - edge);
+}
+
+static double general_slope(const CboneTransport *equation, double f)
+{
+    const double edge = within_range(equation, f);
+    const bool strayed = edge != f && isnan(cbone_eval_unchecked(equation->flux, &f));
+
+    return slope(equation, equation->flux, (double[]){strayed ? edge : f}, 1);
+}
+
 double cbone_transport_flux(const CboneTransport *equation, double f)
 {
-    return equation->nonlinearity * f * f / 2 +
-           (equation->flux ? noted(equation, equation->flux, &f, 1) : 0);
+    return equation->nonlinearity * f * f / 2 + (equation->flux ? general_flux(equation, f) : 0);
 }
 
 double cbone_transport_flux_slope(const CboneTransport *equation, double f)
 {
-    return equation->nonlinearity * f +
-           (equation->flux ? slope(equation, equation->flux, (double[]){f}, 1) : 0);
+    return equation->nonlinearity * f + (equation->flux ? general_slope(equation, f) : 0);
 }
 
 double cbone_transport_source(const CboneTransport *equation, double x, double t, double f)

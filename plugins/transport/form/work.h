@@ -2,7 +2,7 @@
 #ifndef PLUGINS_TRANSPORT_FORM_WORK_H
 #define PLUGINS_TRANSPORT_FORM_WORK_H
 
-#include <cbone/forms/transport.h>
+#include <cbone/kit/balance.h>
 
 #pragma GCC visibility push(hidden)
 
@@ -15,22 +15,36 @@ typedef struct {
     int latest;
 } Samples;
 
-/* What the watch for a blow-up carries from step to step, in a saved array. */
+/* Where the flux turns from convex to concave or back, so that its slope is extreme. */
 typedef struct {
-    double t;       /* of the level f */
-    double ceiling; /* the mean |f| beyond which it looks closer */
-} Watch;
+    double f, speed;
+} Inflection;
+
+typedef struct {
+    double min, max;
+    double volume, mass, size, square; /* the integrals of 1, f, |f| and f^2 */
+    double first, second;              /* and of (x - x0) f and (x - x0)^2 f */
+    double variation, bending;         /* the sums of |first| and |second differences| */
+} Summary;
 
 struct CboneTransportWork {
     CboneLevels levels;
     double *f; /* levels.f */
+    double *t; /* its time, in a saved array */
+    double *stages[2];
     Samples velocity[2], diffusion[2];
+    Summary initial;
+    Inflection *inflections;
+    int inflection_count;
+    double decay; /* the largest -ds/df */
     bool begun;
     double limit;
-    Watch *watch;
+    int64_t step_before;
+    bool ghosts_trapped; /* those of fp */
+    uint64_t checksum;   /* of f */
     struct {
-        CboneFormula *formula; /* the first to give NaN in this step, or NULL */
-        double at[3];
+        CboneFormula *formula; /* the first that failed in this step, or NULL */
+        double at[3], value;
     } undefined;
 };
 
@@ -39,11 +53,52 @@ static inline CboneTransportWork *work_of(CboneRun *run)
     return cbone_transport_of(run)->work;
 }
 
-/* survey.c: refuses what cannot be solved, and fills in the estimates. */
+/* ---- form.c ---- */
+
+/* An explicit scheme's limit, cut for a source that damps. */
+double transport_with_decay(CboneRun *run, double limit);
+
+/* ---- survey.c ---- */
+
+/* Refuses what cannot be solved, and fills in the estimates. */
 void transport_survey(CboneRun *run, CboneTransport *equation);
-/* terms.c: u and D at one place. A negative D is refused. */
+
+/* ---- terms.c: u and D at one place. A negative D is refused. ---- */
+
 double transport_velocity_at(CboneRun *run, double x, double t);
 double transport_diffusion_at(CboneRun *run, double x, double t);
+
+/* ---- ends.c ---- */
+
+/* Sets an end of a stage, given area times flux at the first two faces in from it. */
+void transport_balance_end(CboneRun *run, const CboneBalance *balance, const CboneStage *stage,
+                           const CboneEnd *end, const double flows[2]);
+
+/* ---- riemann.c ---- */
+
+/* Puts the monotone flux where a scheme of higher order could settle on a false shock. */
+void transport_guard_entropy(const CboneStrip *strip, bool centred, double *flux);
+
+/* ---- measure.c ---- */
+
+Summary transport_summary(const CboneLine *line, const double *f);
+
+/* ---- traps.c: for a scheme that writes where it should not ---- */
+
+void transport_set_traps(CboneRun *run);
+CboneStatus transport_check_traps(CboneRun *run);
+
+/* ---- watch.c ---- */
+
+bool transport_is_past_limit(CboneRun *run);
+/* By what share of its range f lies outside the values that the equation keeps it to; 0 if the
+ * equation has no such bounds. */
+double transport_overshoot(const CboneTransport *equation, const Summary *summary);
+/* Names the formula that made a step end for that reason, if one did. */
+CboneStatus transport_blame_formula(CboneRun *run, CboneStatus reason);
+/* Whether fp has blown up. */
+CboneStatus transport_watch(CboneRun *run);
+CboneStatus transport_last_look(CboneRun *run, CboneStatus reason);
 
 #pragma GCC visibility pop
 

@@ -1,5 +1,5 @@
 /* Transport in one dimension. */
-#include <cbone/forms/transport.h>
+#include "exact.h"
 
 static const CboneParameter parameters[] = {
     {"velocity", CBONE_FORMULA, "0", "x,t", "u, which carries f along"},
@@ -16,6 +16,13 @@ static const CboneParameter parameters[] = {
      "the solution to measure errors against, if not built in"},
     {0}};
 
+typedef struct {
+    Exact *built_in;
+    CboneFormula *typed; /* the user's, or NULL */
+    const CboneShape *initial;
+    double t;
+} Truth;
+
 static CboneFormula *unless_zero(CboneRun *run, const char *name)
 {
     CboneFormula *formula = cbone_formula(run, name);
@@ -24,10 +31,21 @@ static CboneFormula *unless_zero(CboneRun *run, const char *name)
     return cbone_formula_constant(formula, &value) && value == 0 ? NULL : formula;
 }
 
+/* A formula like erfc(x/sqrt(t)) may have no value at the start. */
+static double typed_at(void *data, double x)
+{
+    const Truth *truth = data;
+
+    if (truth->t == 0 && !isfinite(cbone_eval_unchecked(truth->typed, (double[]){x, 0})))
+        return cbone_shape_at(truth->initial, x);
+    return CBONE_EVAL(truth->typed, x, truth->t);
+}
+
 static void setup(CboneRun *run)
 {
     const double c = cbone_real(run, "nonlinearity"), b = cbone_real(run, "dispersion");
     const CboneLine *line = cbone_line_read(run);
+    Truth *truth = CBONE_NEW(run, Truth, 1);
 
     cbone_transport_pose(
         run, &(CboneTransport){.line = line,
@@ -39,48 +57,35 @@ static void setup(CboneRun *run)
                                .flux = unless_zero(run, "flux"),
                                .source = unless_zero(run, "source"),
                                .t_end = cbone_real(run, "t_end"),
-                               .dt = cbone_has(run, "dt") ? cbone_real(run, "dt") : 0});
+                               .dt = cbone_has(run, "dt") ? cbone_real(run, "dt") : 0,
+                               .problem = truth});
+    truth->built_in = exact_new(run);
+    truth->initial = cbone_transport_of(run)->initial;
+    truth->typed = cbone_has(run, "exact") ? cbone_formula(run, "exact") : NULL;
+    truth->t = cbone_real(run, "t_end");
+    for (ptrdiff_t j = 0; truth->typed && j < line->mesh.points; j += line->n / 4096 + 1)
+        typed_at(truth, cbone_line_x(line, j)); /* refused before the work, not after */
 }
 
 static void measure(CboneRun *run)
 {
-    const CboneTransport *equation = cbone_transport_of(run);
-    const CboneLine *line = equation->line;
-    const double *f = cbone_transport_levels(run)->f, t = cbone_transport_time(run);
-    const bool shifted = !(cbone_needs(run) & ~CBONE_ADVECTION);
-    CboneFormula *exact = cbone_has(run, "exact") ? cbone_formula(run, "exact") : NULL;
-    double max = -INFINITY, min = INFINITY, mass = 0, mass0 = 0, size = 0, worst = 0, square = 0;
+    Truth *truth = cbone_transport_of(run)->problem;
 
-    for (ptrdiff_t j = 0; j < line->mesh.points; j++) {
-        const double x = cbone_line_x(line, j), volume = cbone_line_volume(line, j);
-        const double e =
-            f[j] - (exact ? CBONE_EVAL(exact, x, t)
-                          : cbone_shape_at(equation->initial,
-                                           shifted ? x - equation->velocity->value * t : x));
-
-        max = fmax(max, f[j]);
-        min = fmin(min, f[j]);
-        mass += volume * f[j];
-        mass0 += volume * cbone_shape_at(equation->initial, x);
-        size += volume * fabs(cbone_shape_at(equation->initial, x));
-        worst = fmax(worst, fabs(e));
-        square += volume * e * e;
-    }
-    cbone_value(run, "max", max);
-    cbone_value(run, "min", min);
-    cbone_value(run, "mass", mass);
-    cbone_value(run, "mass_drift", (mass - mass0) / size);
-    if (exact || shifted) {
-        cbone_value(run, "error_max", worst);
-        cbone_value(run, "error_l2", sqrt(square));
-    }
-    cbone_view(run, (CboneView){.name = "solution", .mesh = &line->mesh});
-    cbone_field(run, (CboneField){.name = "f", .data = f});
+    truth->t = cbone_transport_time(run);
+    if (truth->typed)
+        cbone_transport_measure(run, typed_at, truth);
+    else if (exact_prepare(run, truth->built_in, truth->t))
+        cbone_transport_measure(run, exact_at, truth->built_in);
+    else
+        cbone_transport_measure(run, NULL, NULL);
 }
 
-CBONE_PROBLEM(.name = "transport",
-              .summary = "Advection, diffusion, steepening, dispersion and reaction on a line",
-              .equation = "f_t + (u f + c f^2/2 + F(f))_x + b f_xxx = (D f_x)_x + s",
-              .form = &cbone_transport, .parameters = parameters, .scheme = "crank-nicolson",
-              .columns = "error_max error_l2 mass_drift min max", .refine = "n*2 dt/2",
-              .error = "error_l2", .setup = setup, .measure = measure);
+CBONE_PROBLEM(
+        .name = "transport",
+        .summary = "Advection, diffusion, steepening, dispersion and reaction on a line",
+        .equation =
+            "f_t + (u f + c f^2/2 + F(f))_x + b f_xxx = (D f_x)_x + s\n"
+            "The Courant number is beta = u dt/dx, and the diffusion number alpha = D dt/dx^2.",
+        .form = &cbone_transport, .parameters = parameters, .scheme = "crank-nicolson",
+        .columns = "error_max error_l2 mass_drift min max", .refine = "n*2 dt/2",
+        .error = "error_l2", .setup = setup, .measure = measure);

@@ -1,0 +1,124 @@
+/* The values and the view of a transport run. */
+#include "work.h"
+
+enum { BLOCK = 1024 }; /* sums are taken in blocks, which keeps their rounding small */
+
+static double volume_of(const CboneLine *line, ptrdiff_t j)
+{
+    return line->packed || line->cylinder || j == 0 || j == line->n ? cbone_line_volume(line, j)
+                                                                    : line->dx;
+}
+
+static void add_block(const CboneLine *line, const double *f, ptrdiff_t from, Summary *all)
+{
+    const ptrdiff_t n = line->mesh.points;
+    Summary sum = {.min = all->min, .max = all->max};
+
+    for (ptrdiff_t j = from; j < n && j < from + BLOCK; j++) {
+        const double volume = volume_of(line, j), x = cbone_mesh_x(&line->mesh, j) - line->x0;
+
+        sum.min = cbone_min(sum.min, f[j]);
+        sum.max = cbone_max(sum.max, f[j]);
+        sum.volume += volume;
+        sum.mass += volume * f[j];
+        sum.size += volume * fabs(f[j]);
+        sum.square += volume * f[j] * f[j];
+        sum.first += volume * f[j] * x;
+        sum.second += volume * f[j] * x * x;
+        sum.variation += j > 0 ? fabs(f[j] - f[j - 1]) : 0;
+        sum.bending += j > 1 ? fabs(f[j] - 2 * f[j - 1] + f[j - 2]) : 0;
+    }
+    *all = (Summary){sum.min,
+                     sum.max,
+                     all->volume + sum.volume,
+                     all->mass + sum.mass,
+                     all->size + sum.size,
+                     all->square + sum.square,
+                     all->first + sum.first,
+                     all->second + sum.second,
+                     all->variation + sum.variation,
+                     all->bending + sum.bending};
+}
+
+Summary transport_summary(const CboneLine *line, const double *f)
+{
+    Summary all = {.min = INFINITY, .max = -INFINITY};
+
+    for (ptrdiff_t from = 0; from < line->mesh.points; from += BLOCK)
+        add_block(line, f, from, &all);
+    return all;
+}
+
+static void report_moments(CboneRun *run, const Summary *now)
+{
+    const Summary *initial = &work_of(run)->initial;
+
+    cbone_value(run, "max", now->max);
+    cbone_value(run, "min", now->min);
+    cbone_value(run, "mass", now->mass);
+    if (initial->size > 0)
+        cbone_value(run, "mass_drift", (now->mass - initial->mass) / initial->size);
+    if (fabs(now->mass) > 1e-9 * now->size) {
+        const double mean = now->first / now->mass;
+
+        cbone_value(run, "mean_x", cbone_transport_of(run)->line->x0 + mean);
+        cbone_value(run, "variance_x", now->second / now->mass - mean * mean);
+    }
+}
+
+static void report_errors(CboneRun *run, double (*exact)(void *data, double x), void *data)
+{
+    const CboneLine *line = cbone_transport_of(run)->line;
+    const CboneLevels *at = cbone_transport_levels(run);
+    double *field = cbone_wants_fields(run) ? CBONE_NEW(run, double, at->n) : NULL;
+    double worst = 0, square = 0;
+
+    for (ptrdiff_t j = 0; j < at->n; j++) {
+        const double truth = exact(data, cbone_mesh_x(&line->mesh, j)), error = at->f[j] - truth;
+
+        worst = cbone_max(worst, fabs(error));
+        square += volume_of(line, j) * error * error;
+        if (field)
+            field[j] = truth;
+    }
+    cbone_value(run, "error_max", isnan(square) ? NAN : worst);
+    cbone_value(run, "error_l2", sqrt(square));
+    if (field)
+        cbone_field(run, (CboneField){.name = "exact", .data = field, .reference = true});
+    cbone_free(run, field);
+}
+
+/* With no error to show, what the equation is known to keep still shows a poor answer. */
+static void warn_of_broken_laws(CboneRun *run, const Summary *now)
+{
+    const CboneTransport *equation = cbone_transport_of(run);
+    const Summary *initial = &equation->work->initial;
+    const double overshoot = transport_overshoot(equation, now);
+
+    if (overshoot > 0.1)
+        cbone_warn(run,
+                   "f runs from %.3g to %.3g, though the equation keeps it within %.3g and %.3g; "
+                   "refine n and dt, or for a sharp front take muscl or weno5",
+                   now->min, now->max, equation->low, equation->high);
+    if (equation->line->periodic && !equation->source &&
+        fabs(now->mass - initial->mass) > 0.01 * initial->size)
+        cbone_warn(run,
+                   "the mass has changed by %.2g%%, though the equation conserves it; refine n, or "
+                   "take a conservative scheme",
+                   100 * (now->mass - initial->mass) / initial->size);
+}
+
+void cbone_transport_measure(CboneRun *run, double (*exact)(void *data, double x), void *data)
+{
+    const CboneLine *line = cbone_transport_of(run)->line;
+    const double *f = cbone_transport_levels(run)->f;
+    const Summary now = transport_summary(line, f);
+
+    report_moments(run, &now);
+    cbone_view(run, (CboneView){.name = "solution", .mesh = &line->mesh});
+    cbone_field(run, (CboneField){.name = "f", .data = f});
+    if (exact)
+        report_errors(run, exact, data);
+    else if (cbone_clock(run)->step == cbone_clock(run)->steps)
+        warn_of_broken_laws(run, &now);
+}
