@@ -4,10 +4,14 @@ libcbone_kit_la_SOURCES += \
 	plugins/kit/line-matrix.c \
 	plugins/kit/tridiagonal/solver.h \
 	plugins/kit/tridiagonal/factor.c \
+	plugins/kit/tridiagonal/pieces.c \
 	plugins/kit/tridiagonal/pivoted.c \
 	plugins/kit/tridiagonal/rows.c \
 	plugins/kit/tridiagonal/solve.c \
-	plugins/kit/tridiagonal/sweeps.c \
+	plugins/kit/tridiagonal/tile.h \
+	plugins/kit/tridiagonal/tile-avx2.c \
+	plugins/kit/tridiagonal/tile-avx512.c \
+	plugins/kit/tridiagonal/tile-generic.c \
 	plugins/transport/theta/theta.h \
 	plugins/transport/theta/elements.c \
 	plugins/transport/theta/newton.c \

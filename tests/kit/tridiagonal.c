@@ -1,9 +1,10 @@
 /* The tridiagonal solver against residuals, a plain elimination and known eigenvectors. */
 #include <cbone/kit/tridiagonal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <support.h>
 
-static const ptrdiff_t sizes[] = {1, 2, 3, 4, 5, 97, 129, 130, 131, 2049, 2050, 2179, 4099, 8191};
+static const ptrdiff_t sizes[] = {1, 2, 3, 4, 5, 97, 257, 258, 265, 266, 2057, 2058, 2315, 8191};
 
 static CboneRun *owner(void)
 {
@@ -182,7 +183,7 @@ START_TEST(reports_singular_matrices)
     }
 }
 
-START_TEST(takes_a_step_with_the_same_bits_on_any_threads)
+START_TEST(takes_a_step_with_the_same_bits_in_place_on_any_threads)
 {
     use_isa(_i);
     CboneRun *run = owner();
@@ -209,7 +210,8 @@ START_TEST(takes_a_step_with_the_same_bits_on_any_threads)
         use_threads(1);
         cbone_tridiagonal_step(solver, &step, f, one);
         use_threads(2);
-        cbone_tridiagonal_step(solver, &step, f, two);
+        memcpy(two, f, (size_t)n * sizeof *f);
+        cbone_tridiagonal_step(solver, &step, two, two);
         ck_assert_double_eq(distance(n, one, two), 0);
         ck_assert_double_lt(distance(n, one, apart), 1e-13);
     }
@@ -222,5 +224,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, pivots_where_it_must);
     tcase_add_loop_test(tests, keeps_the_mean_in_a_huge_step, 0, 5);
     tcase_add_test(tests, reports_singular_matrices);
-    tcase_add_loop_test(tests, takes_a_step_with_the_same_bits_on_any_threads, 0, ISA_COUNT);
+    tcase_add_loop_test(tests, takes_a_step_with_the_same_bits_in_place_on_any_threads, 0,
+                        ISA_COUNT);
 }

@@ -65,7 +65,7 @@ typedef struct {
     double ends[2];     /* further load on the first and the last row */
 } CboneTridiagonalStep;
 
-/* x is neither f nor the load. */
+/* x and f may be one array, which is quicker. */
 void cbone_tridiagonal_step(CboneTridiagonal *solver, const CboneTridiagonalStep *step,
                             const double *f, double *x);
 

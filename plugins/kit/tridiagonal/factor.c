@@ -12,11 +12,13 @@ CboneTridiagonal *cbone_tridiagonal_new(CboneRun *run, ptrdiff_t n)
 {
     CboneTridiagonal *t = CBONE_NEW(run, CboneTridiagonal, 1);
 
-    *t = (CboneTridiagonal){.run = run, .n = n, .piece = CBONE_NEW(run, Piece, n / TILE + 2)};
+    *t = (CboneTridiagonal){.run = run, .n = n, .piece = CBONE_NEW(run, Piece, n / TILE + 3)};
     for (ptrdiff_t from = 1; from < n - 1;) {
         const ptrdiff_t left = n - 1 - from;
-        const int count = left >= TILE ? TILE : left >= QUANTUM ? left - left % QUANTUM : left;
+        int count = left >= TILE ? TILE : left >= QUANTUM ? left - left % QUANTUM : left;
 
+        if (from == 1 && count >= QUANTUM)
+            count = ALIGNED - 1;
         t->piece[t->pieces++] = (Piece){.from = from, .count = count};
         from += count;
     }
@@ -48,10 +50,6 @@ static bool inner_rows_alike(const CboneRows *a, ptrdiff_t n)
             return false;
     return true;
 }
-
-typedef struct {
-    double s, p, q;
-} Link;
 
 /* Where elimination would settle if all rows were this one: the pivot 1/s is the larger root of
  * k^2 - diagonal k + lower upper. Starting there spares centred advection the huge pivots that
@@ -121,20 +119,20 @@ static void tabulate(CboneTridiagonal *t, Piece *piece, const Link *link)
 static bool chain_of_alike_rows(CboneTridiagonal *t, CboneRow row)
 {
     Link steady = steady_link(row), link[TILE];
-    ptrdiff_t table = 0;
+    ptrdiff_t table = 1;
 
     if (!(fmax(fabs(steady.p), fabs(steady.q)) <= 1 && isfinite(steady.s)))
         return false;
     /* A constant must come out right, in spite of the rounding in a p or q close to 1. */
     if (t->circulant && fmax(steady.p, steady.q) > 0.5)
         steady.s = (1 - steady.p) * (1 - steady.q) / row.diagonal;
-    for (int j = 0; j < t->piece[0].count; j++)
+    for (int j = 0; j < TILE && j < t->n; j++)
         link[j] = steady;
     for (Piece *piece = t->piece; piece < t->piece + t->pieces; piece++) {
         const ptrdiff_t from = piece->from;
 
-        if (from > 1 && piece->count == TILE) {
-            *piece = t->piece[0];
+        if (from > ALIGNED && piece->count == TILE) {
+            *piece = piece[-1];
             piece->from = from;
             continue;
         }
@@ -142,6 +140,7 @@ static bool chain_of_alike_rows(CboneTridiagonal *t, CboneRow row)
         tabulate(t, piece, link);
         table += piece->count;
     }
+    t->steady = steady;
     t->q_first = steady.q;
     t->gap_last = 1 - steady.q;
     return isfinite(steady.s);
@@ -169,7 +168,7 @@ static bool chain_of_varying_rows(CboneTridiagonal *t, const CboneRows *a)
             if (!(p_growth + q_growth <= MOST_GROWTH))
                 return false;
         }
-        piece->table = piece->from - 1;
+        piece->table = piece->from;
         tabulate(t, piece, link);
     }
     t->gap_last = gap;
@@ -204,8 +203,8 @@ static bool close_chain(CboneTridiagonal *t)
         }
     }
     if (t->circulant) {
-        m[0][0] = one_minus_power(t->p[0], t->n);
-        m[1][1] = one_minus_power(t->q[0], t->n);
+        m[0][0] = one_minus_power(t->steady.p, t->n);
+        m[1][1] = one_minus_power(t->steady.q, t->n);
     }
     const double determinant = m[0][0] * m[1][1] - m[0][1] * m[1][0];
     double noise = 0;
@@ -226,7 +225,7 @@ static bool make_chain(CboneTridiagonal *t, const CboneRows *a)
     t->last = summed_row(a, t->n, t->n - 1);
     t->alike = inner_rows_alike(a, t->n);
     t->circulant = t->alike && same_row(t->first, inner) && same_row(t->last, inner);
-    make_room(t, t->alike && t->n / 2 > TILE ? 2 * TILE : t->n);
+    make_room(t, t->alike && t->n / 3 > TILE ? 3 * TILE : t->n);
 
     const unsigned saved = cbone_flush_subnormals();
     const bool stable =

@@ -90,14 +90,23 @@ bool pivoted_factor(CboneTridiagonal *t, const CboneRows *a)
     return regular;
 }
 
-void pivoted_solve(const CboneTridiagonal *t, const double *b, double *x)
+void pivoted_solve(const CboneTridiagonal *t, const Side *side, double *x)
 {
     const unsigned saved = cbone_flush_subnormals();
     const ptrdiff_t n = t->n;
     Pivoted *rows = t->pivoted;
 
-    for (ptrdiff_t j = 0; j < n; j++)
-        rows[folded(n, j)].x = rows[folded(n, j)].scale * b[j];
+    for (ptrdiff_t from = 0; from < n; from += TILE) {
+        double room[TILE];
+        const ptrdiff_t count = n - from < TILE ? n - from : TILE;
+        const double *b = side_rows(side, from, count, room);
+
+        for (ptrdiff_t j = 0; j < count; j++) {
+            Pivoted *row = &rows[folded(n, from + j)];
+
+            row->x = row->scale * b[j];
+        }
+    }
     for (ptrdiff_t i = 0; i < n; i++) {
         exchange(&rows[i].x, &rows[i + rows[i].exchange].x);
         for (int down = 1; down <= BELOW && i + down < n; down++)
@@ -111,6 +120,6 @@ void pivoted_solve(const CboneTridiagonal *t, const double *b, double *x)
         rows[i].x = sum * *entry(rows, i, i);
     }
     for (ptrdiff_t j = 0; j < n; j++)
-        x[j] = rows[folded(n, j)].x;
+        x[j] = rows[folded(n, j)].x + side_kept(side, j);
     cbone_restore_subnormals(saved);
 }

@@ -31,7 +31,7 @@ Mismatch chain_join(CboneTridiagonal *t, const double free[2], const double b[2]
     const double x0 = *x_first = free[0] + t->q_first * x, xn = free[1];
 
     if (t->circulant) { /* the recurrences go on round the circle */
-        const double s = t->s[0], p = t->p[0], yn = s * b[1] + p * y;
+        const double s = t->steady.s, p = t->steady.p, yn = s * b[1] + p * y;
 
         add_terms(&mismatch, 0, (double[6]){free[0], -s * b[0], -p * yn});
         add_terms(&mismatch, 1, (double[6]){xn, -yn, -t->q_first * x0});
@@ -52,20 +52,17 @@ Mismatch chain_join(CboneTridiagonal *t, const double free[2], const double b[2]
 static void solve_ends(CboneTridiagonal *t, const Side *side, double *x)
 {
     const ptrdiff_t last = t->n - 1;
-    double room, free[2] = {0, 0}, b[2];
+    double room, first, free[2] = {0, 0}, b[2];
 
     b[0] = *side_rows(side, 0, 1, &room);
     b[1] = *side_rows(side, last, 1, &room);
-    const Mismatch mismatch = chain_join(t, free, b, &x[0]);
+    const Mismatch mismatch = chain_join(t, free, b, &first);
 
     for (int k = 0; k < 2; k++)
         free[k] = t->closure[k][0] * mismatch.value[0] + t->closure[k][1] * mismatch.value[1];
-    chain_join(t, free, b, &x[0]);
-    x[last] = free[1];
-    if (side->step) {
-        x[0] += side->step->keep * side->f[0];
-        x[last] += side->step->keep * side->f[last];
-    }
+    chain_join(t, free, b, &first);
+    x[0] = first + side_kept(side, 0);
+    x[last] = free[1] + side_kept(side, last);
 }
 
 static void solve_chain(CboneTridiagonal *t, const Side *side, double *x)
@@ -99,24 +96,18 @@ static void solve_chain(CboneTridiagonal *t, const Side *side, double *x)
     }
 }
 
-void cbone_tridiagonal_solve(CboneTridiagonal *solver, const double *b, double *x)
-{
-    if (solver->pivoting)
-        pivoted_solve(solver, b, x);
-    else
-        solve_chain(solver, &(Side){NULL, b, solver->n}, x);
-}
-
 void cbone_tridiagonal_step(CboneTridiagonal *solver, const CboneTridiagonalStep *step,
                             const double *f, double *x)
 {
     const Side side = {step, f, solver->n};
 
-    if (!solver->pivoting) {
+    if (solver->pivoting)
+        pivoted_solve(solver, &side, x);
+    else
         solve_chain(solver, &side, x);
-        return;
-    }
-    pivoted_solve(solver, side_rows(&side, 0, solver->n, x), x);
-    for (ptrdiff_t j = 0; j < solver->n; j++)
-        x[j] += step->keep * f[j];
+}
+
+void cbone_tridiagonal_solve(CboneTridiagonal *solver, const double *b, double *x)
+{
+    cbone_tridiagonal_step(solver, NULL, b, x);
 }

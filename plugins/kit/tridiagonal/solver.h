@@ -20,7 +20,8 @@
 enum {
     LANES = 32,          /* enough independent recurrences to hide the latency of each */
     TILE = 64 * LANES,   /* points in a full piece, which stays in the first-level cache */
-    QUANTUM = 4 * LANES, /* fewer points than this make the last piece, of one segment */
+    QUANTUM = 8 * LANES, /* what a tile's size is a multiple of; a smaller piece is one segment */
+    ALIGNED = 8          /* the row where tiles start, so that vectors lie within cache lines */
 };
 
 typedef struct {
@@ -31,7 +32,12 @@ typedef struct {
     /* y_last = y_own + y_by_y y_in,  x_first = x_own + x_by_y y_in + x_by_x x_in */
     double y_by_y, x_by_y, x_by_x;
     double y_own, x_own, y_in, x_in;
+    double b_first, b_last; /* kept, because a step in place overwrites the f next to them */
 } Piece;
+
+typedef struct {
+    double s, p, q;
+} Link;
 
 typedef struct Pivoted Pivoted;
 
@@ -43,6 +49,7 @@ struct CboneTridiagonal {
     bool circulant; /* and so are the other two */
     bool pivoting;  /* the chain would be unstable, so `pivoted` holds the factors */
     Pivoted *pivoted;
+    Link steady; /* of every row, if they are alike */
 
     ptrdiff_t room;              /* in each of the next five tables */
     double *s, *p, *q;           /* point i of segment k of a piece is at i LANES + k */
@@ -83,13 +90,24 @@ typedef struct {
 /* Its rows from `from` on. Returns `room`, or a pointer into f. */
 const double *side_rows(const Side *side, ptrdiff_t from, ptrdiff_t count, double *room);
 
-/* Sets y_own and x_own. */
+/* What a step adds to x[j]. */
+static inline double side_kept(const Side *side, ptrdiff_t j)
+{
+    return side->step ? side->step->keep * side->f[j] : 0;
+}
+
+/* Sets y_own, x_own, b_first and b_last. */
 void piece_weigh(const CboneTridiagonal *t, Piece *piece, const Side *side);
 /* Writes its part of x, given y_in and x_in. */
 void piece_solve(const CboneTridiagonal *t, const Piece *piece, const Side *side, double *x);
 
+/* The same for a piece of LANES segments, in each instruction set. */
+void tile_solve_generic(const CboneTridiagonal *t, const Piece *piece, const Side *side, double *x);
+void tile_solve_avx2(const CboneTridiagonal *t, const Piece *piece, const Side *side, double *x);
+void tile_solve_avx512(const CboneTridiagonal *t, const Piece *piece, const Side *side, double *x);
+
 bool pivoted_factor(CboneTridiagonal *t, const CboneRows *a);
-void pivoted_solve(const CboneTridiagonal *t, const double *b, double *x);
+void pivoted_solve(const CboneTridiagonal *t, const Side *side, double *x);
 
 #pragma GCC visibility pop
 

@@ -128,23 +128,15 @@ static Theta *theta_of(CboneRun *run)
     return *(Theta **)cbone_state(run);
 }
 
-/* The levels between go to fp and a spare one in turn, so that the last goes to fp. */
 CboneStatus cbone_theta_leap(CboneRun *run, int64_t steps)
 {
     Theta *theta = theta_of(run);
     const CboneLevels *at = cbone_transport_levels(run);
     const int64_t first = cbone_clock(run)->step;
-    const double *f = at->f;
 
-    if (steps > 1 && !theta->spare)
-        theta->spare = CBONE_NEW(run, double, at->n);
-    for (int64_t i = 0; i < steps; i++) {
-        double *g = (steps - i) % 2 ? at->fp : theta->spare;
-
-        theta_steady_step(theta, f, (double)(first + i) * theta->dt,
-                          (double)(first + i + 1) * theta->dt, g);
-        f = g;
-    }
+    for (int64_t step = first; step < first + steps; step++)
+        theta_steady_step(theta, step == first ? at->f : at->fp, (double)step * theta->dt,
+                          (double)(step + 1) * theta->dt, at->fp);
     return CBONE_CONTINUE;
 }
 

@@ -42,7 +42,7 @@ typedef struct {
 
     /* Steady steps with the tridiagonal solver */
     CboneTridiagonalStep step;
-    double *load, *spare;
+    double *load;
 
     /* All other steps */
     CboneRow *matrix;
@@ -72,7 +72,7 @@ void theta_rates(const Theta *theta, const double *f, double t, ptrdiff_t from, 
 
 /* steady.c */
 CboneStatus theta_steady_prepare(CboneRun *run, Theta *theta);
-/* g from f, which is the level at time t. The next level is at time `then`. */
+/* The level g at time `then`, from f at time t. They may be one array. */
 void theta_steady_step(Theta *theta, const double *f, double t, double then, double *g);
 
 /* newton.c */
