@@ -73,24 +73,39 @@ static double miss(const CboneMesh *mesh, ptrdiff_t cell, const double place[3],
     return close ? distance(place, at->x) : INFINITY;
 }
 
-bool cbone_mesh_interpolate(const CboneMesh *mesh, const double *field, const double *place,
-                            double *value)
+ptrdiff_t cbone_mesh_locate(const CboneMesh *mesh, const double *place,
+                            double shape[CBONE_MOST_CELL_NODES])
 {
     double where[3] = {0}, least = INFINITY;
+    ptrdiff_t nearest = -1;
 
-    if (mesh->dimension == 1)
-        return mesh->points > 0 && cb_line_interpolate(mesh, field, place[0], value);
     memcpy(where, place, (size_t)mesh->dimension * sizeof *place);
     for (ptrdiff_t c = 0; c < mesh->cells; c++) {
         CbMapped at = {0};
         const double gap = miss(mesh, c, where, &at);
 
-        if (!(gap < least))
-            continue;
-        least = gap;
-        *value = 0;
-        for (int i = 0; i < cbone_cell_nodes(mesh->kind[c]); i++)
-            *value += at.shape[i] * field[mesh->nodes[mesh->first[c] + i]];
+        if (gap < least) {
+            least = gap;
+            nearest = c;
+            memcpy(shape, at.shape, sizeof at.shape);
+        }
     }
-    return isfinite(least);
+    return nearest;
+}
+
+bool cbone_mesh_interpolate(const CboneMesh *mesh, const double *field, const double *place,
+                            double *value)
+{
+    double shape[CBONE_MOST_CELL_NODES] = {0};
+
+    if (mesh->dimension == 1)
+        return mesh->points > 0 && cb_line_interpolate(mesh, field, place[0], value);
+    const ptrdiff_t c = cbone_mesh_locate(mesh, place, shape);
+
+    if (c < 0)
+        return false;
+    *value = 0;
+    for (int i = 0; i < cbone_cell_nodes(mesh->kind[c]); i++)
+        *value += shape[i] * field[mesh->nodes[mesh->first[c] + i]];
+    return true;
 }

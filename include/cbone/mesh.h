@@ -55,6 +55,9 @@ int cbone_cell_nodes(CboneCellKind kind);
 void cbone_cell_shape(CboneCellKind kind, const double r[3], double *value, double (*slope)[3]);
 /* The length, area or volume of a cell, curved or not, whatever its orientation. */
 double cbone_cell_measure(const CboneMesh *mesh, ptrdiff_t cell);
+/* The cell that cbone_mesh_interpolate() would use, or -1, and its shape functions at the place. */
+ptrdiff_t cbone_mesh_locate(const CboneMesh *mesh, const double *place,
+                            double shape[CBONE_MOST_CELL_NODES]);
 
 /* ---- Meshes from files ---- */
 
