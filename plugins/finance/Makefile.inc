@@ -16,3 +16,8 @@ nobase_module_LTLIBRARIES += \
 plugins_finance_problems_els_la_SOURCES = plugins/finance/problems/els.c \
 	plugins/finance/problems/calendar.c plugins/finance/problems/calendar.h \
 	plugins/finance/problems/percent.h
+
+check_PROGRAMS += tests/finance/option tests/finance/els
+if HAVE_MPI
+check_PROGRAMS += tests/finance/ranks
+endif

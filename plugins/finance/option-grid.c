@@ -54,8 +54,20 @@ static Span widened(Span span, double x, double reach)
     return span;
 }
 
+/* x at the exercise boundary of a call that never expires, which no other call's lies above. There
+ * S = K p/(p - 1), where V = S^p solves the equation with p > 1. */
+static double perpetual_boundary(const CboneOption *o)
+{
+    const double variance = o->volatility * o->volatility;
+    const double b = 0.5 - (o->rate - o->dividend) / variance;
+    const double p = b + sqrt(b * b + 2 * o->rate / variance);
+
+    return p > 1 ? log(p / (p - 1)) : INFINITY;
+}
+
 /* Few paths from the spot travel further than `reach`. Even steps in S cannot afford to go as high
- * and need not: the edge misses only the premium for early exercise, which a put lacks there. */
+ * and need not: the edge misses only the premium for early exercise, which a put lacks there,
+ * and which is known for a call beyond its boundary. */
 static Span span_of(const CboneOption *o, Scales k, CboneSpacing spacing)
 {
     const double x = log(o->spot / o->strike), reach = k.spread * (4 + k.drift);
@@ -63,9 +75,11 @@ static Span span_of(const CboneOption *o, Scales k, CboneSpacing spacing)
     Span span = {x - reach, x + reach};
 
     if (spacing == CBONE_EVEN_IN_S) {
-        if (!premium || !o->call)
-            span.high = fmin(span.high, (premium ? fmax(x, 0) : x) + fmax(1.5, 2 * k.spread));
-        return span;
+        const double enough = premium && o->call
+                                  ? fmax(x, perpetual_boundary(o)) + 0.1
+                                  : (premium ? fmax(x, 0) : x) + fmax(1.5, 2 * k.spread);
+
+        return (Span){span.low, fmin(span.high, enough)};
     }
     span = widened(span, 0, reach);
     if (premium && o->rate / o->dividend > 0 && o->call == (o->rate > o->dividend))
@@ -197,4 +211,13 @@ const CboneClock *cbone_option_clock(CboneRun *run, CboneStepping plan)
                                                   .limit = plan.limit,
                                                   .steps = (int64_t)steps,
                                                   .grading = plan.grading});
+}
+
+bool cbone_option_damps(CboneRun *run, int64_t steps)
+{
+    const CboneClock *clock = cbone_clock(run);
+    const bool last = clock->step == clock->steps - 1;
+
+    return clock->t * (double)clock->steps < ((double)steps - 0.5) * clock->t_end ||
+           (last && steps > 0 && cbone_option_has_premium(cbone_option_of(run)));
 }

@@ -54,6 +54,10 @@ CboneOption *cbone_option_grid(CboneRun *run, CboneSpacing spacing);
  * an explicit scheme sets to its largest stable dt, and `grading`. Both may be 0. */
 const CboneClock *cbone_option_clock(CboneRun *run, CboneStepping plan);
 
+/* Whether a trapezoidal scheme should damp its coming step: during the time of the first `steps`
+ * equal ones, for the payoff's kink, and at the last, for those that a moving boundary leaves. */
+bool cbone_option_damps(CboneRun *run, int64_t steps);
+
 double cbone_option_payoff(const CboneOption *option, double s);
 /* Black and Scholes's value of the European option, with time t to go. */
 double cbone_option_european(const CboneOption *option, double s, double t);

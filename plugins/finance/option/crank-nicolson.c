@@ -7,7 +7,7 @@
  * two implicit half steps, (1 + dt A/2) V' = V.
  *
  * An American option's boundary sets off as sqrt(t), so its steps end at times that grow as
- * squares.
+ * squares. The boundary leaves small kinks as it moves, so the last step is damped too.
  */
 #include <cbone/forms/option.h>
 #include <cbone/kit/tridiagonal.h>
@@ -102,7 +102,7 @@ static CboneStatus next(CboneRun *run)
     const CboneOption *o = cbone_option_of(run);
     const CboneClock *clock = cbone_clock(run);
 
-    if (clock->step < s->damping) {
+    if (cbone_option_damps(run, s->damping)) {
         solve(o, s, clock->dt, 0, o->v);
         solve(o, s, clock->dt, 0, o->vp);
     } else {

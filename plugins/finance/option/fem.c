@@ -129,7 +129,7 @@ static CboneStatus next(CboneRun *run)
 
     if (!cbone_tridiagonal_factor(s->solver, (CboneRows){rows, .count = 3}))
         return cbone_stop(run, CBONE_FAILED, "the step's matrix is singular; take more steps");
-    if (clock->step >= cbone_integer(run, "damping"))
+    if (!cbone_option_damps(run, cbone_integer(run, "damping")))
         return solve(run, b, clock->dt / 2, o->v);
     const CboneStatus half = solve(run, b, 0, o->v);
 
