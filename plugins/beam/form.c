@@ -67,10 +67,10 @@ static void cover(CboneRun *run, CboneBeam *beam, double low, double high)
         const bool known = old.values && j >= old.first && j <= old.last;
         const double D = known ? old.values[j - old.first] : CBONE_EVAL(beam->diffusion, place);
 
-        if (D < 0)
+        if (D < (j > new.first ? -1e-9 * values[j - new.first - 1] : 0)) /* beyond rounding */
             cbone_refuse(run, "diffusion is %g at x=%g; it must be 0 or more wherever particles go",
                          D, place);
-        values[j - new.first] = D;
+        values[j - new.first] = fmax(D, 0);
     }
     cbone_free(run, (void *)old.values);
     beam->profile = new;

@@ -1,6 +1,7 @@
 /* FFTW plans that a run owns. */
 #include <cbone/kit/fourier.h>
 #include <fftw3.h>
+#include <math.h>
 #include <pthread.h>
 #include <string.h>
 
@@ -109,6 +110,25 @@ void cbone_fourier_backward(CboneFourier *fourier, const double complex *c, doub
     deliver(fourier->work, c, fourier->modes * sizeof *c); /* this plan destroys its input */
     fftw_execute_dft_c2r(t->backward, fourier->work, out);
     deliver(f, out, fourier->n * sizeof *f);
+}
+
+/* The tail is the last eighth of the modes. The mean counts only as a measure of rounding. */
+void cbone_fourier_check_resolved(CboneRun *run, CboneFourier *fourier, const double *f)
+{
+    const double complex *c = fourier->work;
+    double peak = 0, tail = 0;
+
+    cbone_fourier_forward(fourier, f, fourier->work);
+    for (ptrdiff_t m = 0; m < fourier->modes; m++) {
+        peak = fmax(peak, cabs(c[m]) * (m == 0 ? 1e-9 : 1));
+        if (8 * (m + 1) > 7 * fourier->modes)
+            tail = fmax(tail, cabs(c[m]));
+    }
+    if (tail > 1e-3 * peak && isfinite(tail))
+        cbone_warn(run,
+                   "the shortest waves have %.3g%% of the largest amplitude, so f is not resolved; "
+                   "raise n, or use weno5 for a shock",
+                   100 * tail / peak);
 }
 
 static void execute(const Transform *t, fftw_plan way, const double complex *in,

@@ -1,7 +1,8 @@
 /* Coefficients between the points of a mesh, for particles. */
-#include <cbone/kit/simd.h>
+#include <cbone/kit/elementary.h>
 #include <cbone/kit/swarm.h>
 #include <math.h>
+#include <string.h>
 
 /* `s` counts intervals from the origin whatever `first` is, so that a longer table rounds alike. */
 CBONE_VECTORISED(interpolate,
@@ -9,15 +10,25 @@ CBONE_VECTORISED(interpolate,
                  (p, size, x, value, slope))
 {
     const double per_length = 1 / p.spacing, first = (double)p.first, last = (double)p.last - 1;
+    uint64_t at[CBONE_BUNCH];
+    double ends[CBONE_BUNCH][2];
 
 #pragma omp simd
     for (ptrdiff_t i = 0; i < size; i++) {
         const double s = (x[i] - p.origin) * per_length, below = floor(s);
         const double from_first = below > first ? below : first;
         const double j = from_first < last ? from_first : last;
-        const double *left = p.values + (ptrdiff_t)(j - first), rise = left[1] - left[0];
 
-        value[i] = left[0] + (s - j) * rise;
+        at[i] = cbone_bits_of(j - first + 0x1p52) << 12 >> 12; /* AVX2 has no such cast */
+        value[i] = s - j;
+    }
+    for (ptrdiff_t i = 0; i < size; i++) /* a loop of its own, as pairs load faster than a gather */
+        memcpy(ends[i], p.values + at[i], sizeof ends[i]);
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < size; i++) {
+        const double rise = ends[i][1] - ends[i][0];
+
+        value[i] = ends[i][0] + value[i] * rise;
         slope[i] = rise * per_length;
     }
 }

@@ -34,6 +34,12 @@ static int threads_for(const CboneSwarm *swarm, double operations)
     return cbone_threads(operations * (double)swarm->count / cbone_ranks());
 }
 
+/* Rounded up, so that rank 0, which reports, always has bunch 0. */
+static int64_t first_of_rank(const CboneSwarm *swarm, int rank)
+{
+    return (swarm->bunches * rank + cbone_ranks() - 1) / cbone_ranks();
+}
+
 CboneSwarm *cbone_swarm_new(CboneRun *run, const CboneLine *line, int growth, bool velocities)
 {
     CboneSwarm *swarm = CBONE_NEW(run, CboneSwarm, 1);
@@ -52,9 +58,8 @@ CboneSwarm *cbone_swarm_new(CboneRun *run, const CboneLine *line, int growth, bo
                    "noise; raise count or lower n",
                    (double)swarm->count);
     swarm->bunches = (swarm->count + start - 1) / start;
-    swarm->first = swarm->bunches - swarm->bunches * (cbone_ranks() - cbone_rank()) / cbone_ranks();
-    swarm->own = swarm->bunches - swarm->first -
-                 swarm->bunches * (cbone_ranks() - cbone_rank() - 1) / cbone_ranks();
+    swarm->first = first_of_rank(swarm, cbone_rank());
+    swarm->own = first_of_rank(swarm, cbone_rank() + 1) - swarm->first;
 
     const int64_t room = swarm->own * CBONE_BUNCH;
 
@@ -100,7 +105,8 @@ void cbone_swarm_each(CboneRun *run, CboneSwarm *swarm, double operations,
     }
 }
 
-/* ---- Loading. The part of f that has one sign is a sum of hats, and has its own particles. ---- */
+/* ---- Loading. The part of f that has one sign is a sum of hats, and has its own particles. ----
+ */
 
 typedef struct {
     double *before; /* the mass of the hats before each point, and of all after the last */
@@ -119,7 +125,8 @@ static Part part_of(CboneRun *run, const CboneLine *line, const double *f, doubl
     double *before = CBONE_NEW(run, double, points + 1);
 
     for (ptrdiff_t j = 0; j < points; j++)
-        before[j + 1] = before[j] + (sign * f[j] > 0 ? sign * f[j] * cbone_line_volume(line, j) : 0);
+        before[j + 1] =
+            before[j] + (sign * f[j] > 0 ? sign * f[j] * cbone_line_volume(line, j) : 0);
     return (Part){before, before[points], sign, 0};
 }
 
@@ -190,7 +197,7 @@ void cbone_swarm_sum(CboneRun *run, const CboneSwarm *swarm, int count,
                      void (*add)(const CboneBunch *bunch, const void *data, double *sums),
                      const void *data, double *totals)
 {
-    double *shares = CBONE_NEW(run, double, swarm->bunches *count);
+    double *shares = cbone_alloc(run, swarm->bunches * count, sizeof(double));
 
 #pragma omp parallel for num_threads(threads_for(swarm, 2 * count))
     for (int64_t b = 0; b < swarm->own; b++) {
@@ -257,7 +264,7 @@ double cbone_swarm_project(CboneRun *run, const CboneSwarm *swarm, CboneCoordina
     const ptrdiff_t n = mesh->points - !mesh->period, apart = n + 18; /* no shared cache lines */
     const double one = ldexp(1, 61 - ilogb((double)swarm->bunches * CBONE_BUNCH));
     const int threads = threads_for(swarm, swarm->count > 8 * n ? 10 : 0);
-    int64_t *bins = CBONE_NEW(run, int64_t, threads * apart);
+    int64_t *bins = cbone_alloc(run, threads * apart, sizeof(int64_t));
 
 #pragma omp parallel for num_threads(threads)
     for (int64_t b = 0; b < swarm->own; b++) {

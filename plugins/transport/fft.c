@@ -225,7 +225,7 @@ static CboneStatus previous(CboneRun *run)
 /* How fast the modes turn, on average over the power of the first level. */
 static double mean_frequency(const Spectrum *s)
 {
-    double power = 0, turning = 0;
+    double power = 1e-12 * creal(s->c[0]) * creal(s->c[0]), turning = 0; /* not of mere rounding */
 
     for (ptrdiff_t m = 1; m < s->modes; m++) {
         const double here = creal(times(s->c[m], conj(s->c[m])));
@@ -253,7 +253,8 @@ static CboneStatus start_clock(CboneRun *run, const Spectrum *s)
     const double accurate = fmin(courant * dx / fmax(a, u), 0.1 / mean_frequency(s));
 
     if (!s->euler)
-        return cbone_transport_sample_with(run, accurate, plain && D == 0 ? M_SQRT2 * 2 / (a * k) : 0);
+        return cbone_transport_sample_with(run, accurate,
+                                           plain && D == 0 ? M_SQRT2 * 2 / (a * k) : 0);
     return cbone_transport_sample_with(
         run, fmin(fmin(accurate, equation->pace) / 8, fmax(D, 8 / (k * k * t_end)) / (a * a)),
         plain ? 2 * D / (a * a) : 0);
@@ -283,21 +284,12 @@ static CboneStatus discretize(CboneRun *run)
     return CBONE_CONTINUE;
 }
 
-/* Products need modes that the mesh lacks, unless the spectrum has died away before it ends. */
 static void report(CboneRun *run)
 {
     const Spectrum *s = cbone_state(run);
-    double peak = 0, tail = 0;
 
-    for (ptrdiff_t m = 0; s->nonlinear && m < s->modes; m++) {
-        peak = fmax(peak, cabs(s->c[m]));
-        tail = 8 * (m + 1) > 7 * s->modes ? fmax(tail, cabs(s->c[m])) : 0;
-    }
-    if (tail > 1e-3 * peak && isfinite(tail))
-        cbone_warn(run,
-                   "the shortest waves hold %.2g%% of the largest amplitude, so f is not resolved; "
-                   "raise n, or use weno5 for a shock",
-                   100 * tail / peak);
+    if (s->nonlinear)
+        cbone_fourier_check_resolved(run, s->mesh, cbone_transport_levels(run)->f);
 }
 
 CBONE_SCHEME(.name = "fft", .summary = "Fourier modes: exact for linear terms, ETDRK4 for the rest",

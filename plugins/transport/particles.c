@@ -50,11 +50,20 @@ CBONE_VECTORISED(size_steps, (const Walk *walk, const CboneBunch *bunch, Steps *
 
     if (u->in_x)
         cbone_profile_at(&walk->u, bunch, s->drift, slope);
-    if (D->in_x)
+    else
+        for (ptrdiff_t i = 0; i < size; i++)
+            s->drift[i] = u0;
+    if (D->in_x) {
         cbone_profile_at(&walk->D, bunch, s->spread, slope);
-    for (ptrdiff_t i = 0; i < size; i++) {
-        s->drift[i] = ((u->in_x ? s->drift[i] : u0) + (D->in_x ? slope[i] : 0)) * dt;
-        s->spread[i] = D->in_x ? sqrt(2 * dt * fabs(s->spread[i])) : spread;
+        for (ptrdiff_t i = 0; i < size; i++) {
+            s->drift[i] = (s->drift[i] + slope[i]) * dt;
+            s->spread[i] = sqrt(2 * dt * fabs(s->spread[i]));
+        }
+    } else {
+        for (ptrdiff_t i = 0; i < size; i++) {
+            s->drift[i] *= dt;
+            s->spread[i] = spread;
+        }
     }
 }
 
@@ -168,8 +177,8 @@ static double loss_at(CboneRun *run, const Walk *walk, const CboneEnd *end)
     if (kappa < 0)
         cbone_decline(run,
                       "particles cannot do %s=%.60s, which lets f flow in; a wall that reflects is "
-                      "%s=%s%.10g,%.10g,0 here, and crank-nicolson and fem can do any",
-                      side, cbone_text(run, side), side, "robin:", u, -D);
+                      "%s=robin:%.10g,%.10g,0 here, and crank-nicolson and fem can do any",
+                      side, cbone_text(run, side), side, u, 0 - D);
     return fmin(kappa / D, DBL_MAX);
 }
 
@@ -276,15 +285,21 @@ static CboneStatus next(CboneRun *run)
     return leap(run, 1);
 }
 
+/* Counts the particles that are left, and those that have no room to split. */
 static void census(const CboneBunch *bunch, const void *data, double *sums)
 {
+    const Walk *walk = data;
+    double limit[CBONE_BUNCH], slope[CBONE_BUNCH];
     ptrdiff_t living = 0;
 
-    (void)data;
     for (ptrdiff_t i = 0; i < bunch->size; i++)
         living += bunch->w[i] != 0;
     sums[0] = (double)living;
-    sums[1] = bunch->size == CBONE_BUNCH;
+    if (!walk->limit.values || living < CBONE_BUNCH)
+        return;
+    cbone_profile_at(&walk->limit, bunch, limit, slope);
+    for (ptrdiff_t i = 0; i < CBONE_BUNCH; i++)
+        sums[1] += fabs(bunch->w[i]) > limit[i];
 }
 
 static void report(CboneRun *run)
@@ -292,11 +307,12 @@ static void report(CboneRun *run)
     const Walk *walk = cbone_state(run);
     double sums[2];
 
-    cbone_swarm_sum(run, walk->swarm, 2, census, NULL, sums);
+    cbone_swarm_sum(run, walk->swarm, 2, census, walk, sums);
     cbone_value(run, "particles", sums[0]);
-    if (walk->limit.values && sums[1] > 0)
-        cbone_warn(run, "splitting has used up room=%s, and further particles stay whole",
-                   cbone_text(run, "room"));
+    if (sums[1] > 0)
+        cbone_warn(run,
+                   "%.0f particles are heavier than split allows, for lack of room; raise room",
+                   sums[1]);
 }
 
 CBONE_SCHEME(.name = "particles", .summary = "A random walk of weighted particles",

@@ -22,3 +22,7 @@ plugins_transport_wavelet_la_LIBADD = libcbone-fourier.la
 
 check_PROGRAMS += tests/kit/random tests/kit/fourier
 tests_kit_fourier_LDADD = $(LDADD) libcbone-fourier.la
+check_PROGRAMS += tests/transport/spectral tests/transport/particles
+if HAVE_MPI
+check_PROGRAMS += tests/kit/swarm-ranks
+endif

@@ -198,6 +198,14 @@ static CboneStatus previous(CboneRun *run)
     return CBONE_CONTINUE;
 }
 
+static void report(CboneRun *run)
+{
+    const Galerkin *g = cbone_state(run);
+
+    if (g->nonlinear)
+        cbone_fourier_check_resolved(run, g->fourier, cbone_transport_levels(run)->f);
+}
+
 CBONE_SCHEME(.name = "wavelet",
              .summary = "Galerkin on Daubechies scaling functions, with Runge-Kutta steps",
              .form = &cbone_transport, .parameters = parameters,
@@ -205,4 +213,4 @@ CBONE_SCHEME(.name = "wavelet",
              .traits = CBONE_CONSERVATIVE, .order = 4,
              .stability = "|beta| <= 1.5, alpha <= 0.25 or |b| dt/dx^3 <= 0.2, roughly",
              .state_size = sizeof(Galerkin), .discretize = discretize, .previous = previous,
-             .next = next, .leap = leap);
+             .next = next, .leap = leap, .report = report);

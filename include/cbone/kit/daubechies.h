@@ -25,7 +25,8 @@ double complex cbone_daubechies_transform(const CboneDaubechies *phi, double the
 
 /* Connection coefficients, for shifts l and m from -reach to reach. */
 
-/* The integral of phi(x) times derivative d of phi(x - l), at [reach + l]. M >= 3 if d is 2 or 3. */
+/* The integral of phi(x) times derivative d of phi(x - l), at [reach + l]. M >= 3 if d is 2 or 3.
+ */
 double *cbone_daubechies_pairs(CboneRun *run, const CboneDaubechies *phi, int d);
 /* The integral of phi'(x) phi(x - l) phi(x - m), at [(reach + l) (2 reach + 1) + reach + m]. */
 double *cbone_daubechies_triples(CboneRun *run, const CboneDaubechies *phi);

@@ -33,6 +33,9 @@ CboneFourier *cbone_fourier_real(CboneRun *run, ptrdiff_t n);
 void cbone_fourier_forward(CboneFourier *fourier, const double *f, double complex *c);
 void cbone_fourier_backward(CboneFourier *fourier, const double complex *c, double *f);
 
+/* Warns unless the spectrum of f dies away before its end, as a nonlinear term needs it to. */
+void cbone_fourier_check_resolved(CboneRun *run, CboneFourier *fourier, const double *f);
+
 /* For complex f. */
 CboneFourier *cbone_fourier_complex(CboneRun *run, ptrdiff_t n);
 void cbone_fourier_forward_complex(CboneFourier *fourier, const double complex *f,

@@ -171,6 +171,6 @@ CBONE_PROBLEM(.name = "beam", .summary = "Particles that slow down and spread in
               .equation = "f_t + v f_x = (diffusion(x) f_x)_x + friction (v f)_v + "
                           "velocity_diffusion f_vv",
               .form = &cbone_beam, .parameters = parameters, .scheme = "particles",
-              .columns = "mean_v std_error variance_v mean_x variance_x error_v",
+              .columns = "mean_v std_error variance_v mean_x variance_x outside error_v",
               .refine = "count*4", .error = "error_v", .answer = "energy", .setup = setup,
               .measure = measure);
