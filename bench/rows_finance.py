@@ -19,7 +19,8 @@ CHUNKS = 64
 
 @numba.njit(fastmath=True)
 def one_path(strikes: NDArray[np.float64], worth: NDArray[np.float64]) -> float:
-    """Walks the logarithm, so that a day costs no exp, and stops at redemption."""
+    """Walks the logarithm, so that a day costs no exp, and stops at redemption. The normals are
+    Numba's own, with a generator to each thread."""
     sigma = VOLATILITY / math.sqrt(YEAR)
     drift = RATE / YEAR - sigma * sigma / 2
     x, low, today = 0.0, 0.0, 0

@@ -114,6 +114,8 @@ static CboneStatus after(CboneRun *run, CboneStatus said)
     record_boundary(o, clock);
     if ((last || clock->step % 64 == 0) && blown_up(o))
         return unstable(run, "blew up");
+    if (last && o->record->steps_needed > 2 * (double)clock->steps)
+        return unstable(run, "was set to blow up");
     if (last && o->record->steps_needed > 0 && rippled(o))
         return unstable(run, "had begun to oscillate");
     return said;

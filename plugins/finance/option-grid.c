@@ -95,10 +95,21 @@ CBONE_NORETURN static void too_costly(CboneRun *run, double count, const char *o
                   cbone_scheme_name(run), count, of);
 }
 
+/* No closed form will show up a poor price when there is a premium, so a doubt is raised here. */
+static int64_t users_own(CboneRun *run, const char *name, double enough)
+{
+    const int64_t count = cbone_integer(run, name);
+
+    if ((double)count < enough / 10 && cbone_option_has_premium(cbone_option_of(run)))
+        cbone_warn(run, "%s=%lld is very coarse for this option; the default is %s=%.0f", name,
+                   (long long)count, name, ceil(enough));
+    return count;
+}
+
 static ptrdiff_t intervals(CboneRun *run, const CboneOption *o, double enough)
 {
     if (cbone_has(run, "n"))
-        return cbone_integer(run, "n");
+        return users_own(run, "n", enough);
     const double n = o->n ? (double)o->n : ceil(enough);
 
     if (!(n <= MOST_NODES))
@@ -188,8 +199,8 @@ static double enough_steps(const CboneOption *o, CboneStepping plan)
 const CboneClock *cbone_option_clock(CboneRun *run, CboneStepping plan)
 {
     const CboneOption *o = cbone_option_of(run);
-    const double steps =
-        cbone_has(run, "steps") ? cbone_real(run, "steps") : ceil(enough_steps(o, plan));
+    const double enough = ceil(enough_steps(o, plan));
+    const double steps = cbone_has(run, "steps") ? (double)users_own(run, "steps", enough) : enough;
     const double work = steps * (double)o->n;
 
     if (!o->record)

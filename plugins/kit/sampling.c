@@ -160,6 +160,9 @@ CboneStatus cbone_sampler_next(CboneRun *run, CboneSampler *sampler)
 {
     const ptrdiff_t batches = round_size(sampler), sums = sampler->plan.sums;
 
+    /* First, so that a timeout falls between rounds and the estimate so far is reported. */
+    cbone_progress(run,
+                   (double)sampler->drawn / fmin(needed(sampler), (double)sampler->plan.paths));
     simulate_round(sampler, batches);
     cbone_ranks_sum(run, sampler->table, batches * sums);
     for (ptrdiff_t b = 0; b < batches; b++) {
@@ -168,12 +171,7 @@ CboneStatus cbone_sampler_next(CboneRun *run, CboneSampler *sampler)
         sampler->drawn += paths_after(sampler, sampler->drawn);
         remember(sampler);
     }
-    const CboneStatus status = judge(run, sampler);
-
-    if (status == CBONE_CONTINUE)
-        cbone_progress(run,
-                       (double)sampler->drawn / fmin(needed(sampler), (double)sampler->plan.paths));
-    return status;
+    return judge(run, sampler);
 }
 
 void cbone_sampler_report(CboneRun *run, const CboneSampler *sampler, const char *name)

@@ -236,6 +236,7 @@ START_TEST(refuses_slips_in_the_terms)
     ends_as(CBONE_BAD_INPUT, "coupons has 6 items by default", "els days=90,180 strikes=0.9,0.9");
     ck_assert(warns(solve("els bridge paths=2 days=90 strikes=1 coupons=2%%"), "dummy"));
     ck_assert(warns(solve("els bridge paths=2 spot=60%%"), "knocked_in=yes"));
+    ck_assert(warns(solve("els crank-nicolson n=16"), "cannot resolve"));
 }
 
 void add_tests(TCase *tests)

@@ -190,6 +190,7 @@ START_TEST(explicit_knows_its_limit)
     ck_assert(warns(run, "needs steps="));
     assert_contains(cbone_message(run), "try steps=");
     ends_as(CBONE_UNSTABLE, "try steps=", "option explicit style=american n=100 steps=300");
+    ends_as(CBONE_UNSTABLE, "try steps=", "option explicit style=american n=9 steps=1");
     ends_as(CBONE_UNSUPPORTED, "another scheme", "option explicit volatility=1.5 expiry=5");
 }
 
@@ -238,6 +239,7 @@ START_TEST(does_not_stand_by_a_wrong_price)
     ends_as(CBONE_NOT_CONVERGED, "max_sweeps", "option fem:max_sweeps=2 style=american");
     ends_as(CBONE_UNSUPPORTED, "early exercise", "option monte-carlo style=american");
     ck_assert(warns(solve("option crank-nicolson n=12"), "raise n"));
+    ck_assert(warns(solve("option fem style=american n=20"), "very coarse"));
 }
 
 START_TEST(refuses_slips)

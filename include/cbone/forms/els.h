@@ -48,19 +48,26 @@ static inline CboneEls *cbone_els_of(CboneRun *run)
 }
 
 /* A Monte Carlo scheme calls this from `discretize`, with the plan's simulate, scratch and work.
- * `simulate` is given the note, and calls cbone_els_settle() once for each path. */
+ * `simulate` is given the note, and counts every path with one of the last two calls. */
 CboneStatus cbone_els_sample(CboneRun *run, CboneSampling plan);
 /* Its `next`. */
 CboneStatus cbone_els_sample_next(CboneRun *run);
 
-static inline void cbone_els_settle(const CboneEls *note, const CboneBatch *batch, int outcome,
+/* So many paths have that outcome, each with that payment. */
+static inline void cbone_els_count(const CboneBatch *batch, int outcome, int paths, double paid)
+{
+    batch->sums[0] += paths * paid;
+    batch->sums[1] += paths * paid * paid;
+    batch->sums[2 + outcome] += paths;
+}
+
+/* One path is never redeemed, and ends at x. */
+static inline void cbone_els_mature(const CboneEls *note, const CboneBatch *batch, bool knocked_in,
                                     double x)
 {
-    const double paid = note->worth[outcome] * (outcome == CBONE_ELS_LOSS(note) ? exp(x) : 1);
+    const int outcome = knocked_in ? CBONE_ELS_LOSS(note) : CBONE_ELS_DUMMY(note);
 
-    batch->sums[0] += paid;
-    batch->sums[1] += paid * paid;
-    batch->sums[2 + outcome] += 1;
+    cbone_els_count(batch, outcome, 1, note->worth[outcome] * (knocked_in ? exp(x) : 1));
 }
 
 #endif

@@ -12,7 +12,7 @@
 #include <cbone/forms/els.h>
 #include <cbone/kit/random.h>
 
-enum { BUFFER = 2 * CBONE_RANDOM_BATCH };
+enum { BUFFER = 2 * CBONE_RANDOM_BATCH, GROUP = 256 };
 
 /* One stream of random numbers, taken one at a time. */
 typedef struct {
@@ -58,46 +58,66 @@ static bool closes_below(double a, double b, double days, Stream *normal, Stream
     return false;
 }
 
-/* x[0] is the level today, and x[i + 1] that on date i. */
-static bool knocks_in(const CboneEls *note, const double *x, Stream *normal, Stream *uniform)
+static int period(const CboneEls *note, int date)
 {
+    return note->day[date] - (date ? note->day[date - 1] : 0);
+}
+
+/* x[i][p] is the level of path p after i dates. */
+static bool knocks_in(const CboneEls *note, double (*x)[GROUP], int p, Stream *normal,
+                      Stream *uniform)
+{
+    double low = INFINITY;
+
     for (int i = 1; i <= note->dates; i++)
-        if (x[i] <= note->barrier)
-            return true;
+        low = x[i][p] < low ? x[i][p] : low;
+    if (low <= note->barrier)
+        return true;
     for (int i = 0; i < note->dates; i++)
-        if (closes_below((x[i] - note->barrier) / note->sigma,
-                         (x[i + 1] - note->barrier) / note->sigma,
-                         note->day[i] - (i ? note->day[i - 1] : 0), normal, uniform))
+        if (closes_below((x[i][p] - note->barrier) / note->sigma,
+                         (x[i + 1][p] - note->barrier) / note->sigma, period(note, i), normal,
+                         uniform))
             return true;
     return false;
 }
 
-static void simulate(const void *data, const CboneBatch *batch)
+/* A group of paths moves side by side, so that no branch hangs on a random number. */
+static void simulate_group(const CboneEls *note, const CboneBatch *batch, int paths, Stream *normal,
+                           Stream *uniform)
 {
-    const CboneEls *note = data;
+    double(*x)[GROUP] = (double(*)[GROUP])batch->scratch;
+    int live[GROUP];
+
+    for (int p = 0; p < paths; p++) {
+        live[p] = p;
+        x[0][p] = note->start;
+    }
+    for (int i = 0; i < note->dates && paths > 0; i++) {
+        const double drift = note->drift * period(note, i),
+                     sigma = note->sigma * sqrt(period(note, i));
+        int kept = 0;
+
+        for (int k = 0; k < paths; k++) {
+            const int p = live[kept] = live[k];
+
+            x[i + 1][p] = x[i][p] + drift + sigma * draw(normal);
+            kept += x[i + 1][p] < note->strike[i];
+        }
+        cbone_els_count(batch, i, paths - kept, note->worth[i]);
+        paths = kept;
+    }
+    for (int k = 0; k < paths; k++)
+        cbone_els_mature(note, batch, knocks_in(note, x, live[k], normal, uniform),
+                         x[note->dates][live[k]]);
+}
+
+static void simulate(const void *note, const CboneBatch *batch)
+{
     Stream normal = {cbone_random_normal, batch->seed, .stream = 2 * batch->number};
     Stream uniform = {cbone_random_uniform, batch->seed, .stream = 2 * batch->number + 1};
-    double *drift = batch->scratch, *sigma = drift + note->dates, *x = sigma + note->dates;
 
-    for (int i = 0; i < note->dates; i++) {
-        const int days = note->day[i] - (i ? note->day[i - 1] : 0);
-
-        drift[i] = note->drift * days;
-        sigma[i] = note->sigma * sqrt(days);
-    }
-    x[0] = note->start;
-    for (int p = 0; p < batch->paths; p++) {
-        int outcome = 0;
-
-        for (; outcome < note->dates; outcome++) {
-            x[outcome + 1] = x[outcome] + drift[outcome] + sigma[outcome] * draw(&normal);
-            if (x[outcome + 1] >= note->strike[outcome])
-                break;
-        }
-        if (outcome == CBONE_ELS_DUMMY(note) && knocks_in(note, x, &normal, &uniform))
-            outcome = CBONE_ELS_LOSS(note);
-        cbone_els_settle(note, batch, outcome, x[note->dates]);
-    }
+    for (int left = batch->paths; left > 0; left -= GROUP)
+        simulate_group(note, batch, left < GROUP ? left : GROUP, &normal, &uniform);
 }
 
 static CboneStatus discretize(CboneRun *run)
@@ -105,7 +125,7 @@ static CboneStatus discretize(CboneRun *run)
     const ptrdiff_t dates = cbone_els_of(run)->dates;
 
     return cbone_els_sample(run, (CboneSampling){.simulate = simulate,
-                                                 .scratch = 3 * dates + 1,
+                                                 .scratch = GROUP * (dates + 1),
                                                  .work = 20.0 * (double)dates});
 }
 

@@ -54,7 +54,7 @@ static CboneStatus discretize(CboneRun *run)
     const double nodes = fmax(fmax(3, 20 / sqrt(note->day[0])), note->sigma / 0.01) * width;
 
     s->n = given_or(run, "n", 2 * ceil(fmax(nodes, 1000) / 2));
-    s->substeps = given_or(run, "substeps", ceil((double)s->n / width - 0.1));
+    s->substeps = given_or(run, "substeps", fmax(ceil((double)s->n / width - 0.1), 1));
     s->middle = s->n / 2;
     s->h = note->sigma * width / (double)s->n;
     if (s->h > note->sigma)

@@ -33,13 +33,12 @@ static int redeem(const CboneEls *note, const CboneBatch *batch, int date, int p
 {
     int kept = 0;
 
-    for (int p = 0; p < paths; p++)
-        if (x[p] >= note->strike[date]) {
-            cbone_els_settle(note, batch, date, x[p]);
-        } else {
-            x[kept] = x[p];
-            low[kept++] = low[p];
-        }
+    for (int p = 0; p < paths; p++) {
+        x[kept] = x[p];
+        low[kept] = low[p];
+        kept += x[p] < note->strike[date];
+    }
+    cbone_els_count(batch, date, paths - kept, note->worth[date]);
     return kept;
 }
 
@@ -69,9 +68,7 @@ static void simulate(const void *data, const CboneBatch *batch)
         paths = redeem(note, batch, date, paths, x, low);
     }
     for (int p = 0; p < paths; p++)
-        cbone_els_settle(note, batch,
-                         low[p] <= note->barrier ? CBONE_ELS_LOSS(note) : CBONE_ELS_DUMMY(note),
-                         x[p]);
+        cbone_els_mature(note, batch, low[p] <= note->barrier, x[p]);
 }
 
 static CboneStatus discretize(CboneRun *run)
