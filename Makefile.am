@@ -29,13 +29,14 @@ libcbone_kit_la_LIBADD = libcbone.la
 nobase_dist_pkgdata_DATA = schemes.conf
 pkgconfig_DATA = cbone.pc
 TESTS = $(check_PROGRAMS)
-EXTRA_DIST = dev bench docs examples include
+EXTRA_DIST = dev bench docs examples exercises include templates
 
 include core/Makefile.inc
 include plugins/kit/Makefile.inc
 include plugins/transport/Makefile.inc
 include plugins/transport/implicit.inc
 include plugins/transport/spectral.inc
+include plugins/transport/examine/Makefile.inc
 include plugins/wave/Makefile.inc
 include plugins/schrodinger/Makefile.inc
 include plugins/beam/Makefile.inc
@@ -52,12 +53,13 @@ include tests/Makefile.inc
 # Modules need the libraries to exist, but need no relinking when those change.
 $(nobase_module_LTLIBRARIES) $(check_LTLIBRARIES): | $(lib_LTLIBRARIES)
 
-# Every header under include/ is public, and every file under examples/ is installed.
+# Every header under include/ is public, and the plugins' sources are for `cbone new --from`.
 install-data-local:
 	cd $(srcdir)/include && find cbone -name '*.h' \
 		-exec install -D -m 644 {} '$(DESTDIR)$(includedir)/{}' ';'
-	cd $(srcdir) && find examples -type f \
+	cd $(srcdir) && find examples exercises templates plugins -type f \
+		'(' ! -path 'plugins/*' -o -name '*.[ch]' ')' \
 		-exec install -D -m 644 {} '$(DESTDIR)$(pkgdatadir)/{}' ';'
 
 uninstall-local:
-	rm -rf '$(DESTDIR)$(pkgincludedir)' '$(DESTDIR)$(pkgdatadir)/examples'
+	rm -rf '$(DESTDIR)$(pkgincludedir)' '$(DESTDIR)$(pkgdatadir)'

@@ -8,6 +8,8 @@ libcbone_la_SOURCES += \
 	core/ranks.c core/registry.c core/registry.h core/report.c core/request.c core/request.h \
 	core/result.c core/result.h core/result-pack.c core/run.c core/run.h core/setting.c \
 	core/setting.h core/value.c core/value.h \
+	core/outcome.c core/outcome.h core/analysis/analysis.h core/analysis/checks.c \
+	core/analysis/converge.c core/analysis/rules.c core/analysis/rules.h core/analysis/trial.c \
 	core/io/case.c core/io/checkpoint.c core/io/checkpoint.h core/io/keyfile.c core/io/keyfile.h \
 	core/io/number.c core/io/number.h core/io/output.c core/io/output.h core/io/rows.c \
 	core/io/rows.h core/io/table.c core/io/text.c core/io/text.h core/services/messaging.h

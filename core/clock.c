@@ -67,7 +67,7 @@ const CboneClock *cbone_clock_start(CboneRun *run, CboneStepping plan)
 {
     CboneClock *clock = &run->clock;
 
-    *clock = (CboneClock){.t_end = plan.t_end, .limit = isfinite(plan.limit) ? plan.limit : 0};
+    *clock = (CboneClock){.t_end = plan.t_end, .limit = plan.limit > 0 ? plan.limit : 0};
     run->timed = true;
     run->adaptive = plan.adaptive;
     run->grading = plan.grading == 1 ? 0 : plan.grading;

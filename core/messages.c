@@ -5,8 +5,7 @@
 
 enum { MOST_WARNINGS = 32 };
 
-/* Messages spell numbers as users must type them, whatever locale the host program has set. */
-static char *formatted(const char *format, va_list arguments)
+char *cb_formatted(const char *format, va_list arguments)
 {
     const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0), hosts = uselocale(plain);
     char *text = g_strdup_vprintf(format, arguments);
@@ -15,15 +14,6 @@ static char *formatted(const char *format, va_list arguments)
     freelocale(plain);
     return text;
 }
-
-#define FORMATTED(format)                                                                          \
-    ({                                                                                             \
-        va_list arguments;                                                                         \
-        va_start(arguments, format);                                                               \
-        char *text = formatted(format, arguments);                                                 \
-        va_end(arguments);                                                                         \
-        text;                                                                                      \
-    })
 
 static void set_message(CboneRun *run, char *message)
 {
@@ -52,29 +42,29 @@ void cb_raise(CboneRun *run, GError *error)
 
 void cbone_refuse(CboneRun *run, const char *format, ...)
 {
-    cb_abandon(run, CBONE_BAD_INPUT, FORMATTED(format));
+    cb_abandon(run, CBONE_BAD_INPUT, CB_FORMATTED(format));
 }
 
 void cbone_decline(CboneRun *run, const char *format, ...)
 {
-    cb_abandon(run, CBONE_UNSUPPORTED, FORMATTED(format));
+    cb_abandon(run, CBONE_UNSUPPORTED, CB_FORMATTED(format));
 }
 
 CboneStatus cbone_stop(CboneRun *run, CboneStatus reason, const char *format, ...)
 {
-    set_message(run, FORMATTED(format));
+    set_message(run, CB_FORMATTED(format));
     return reason;
 }
 
 void cbone_note(CboneRun *run, const char *format, ...)
 {
-    set_message(run, FORMATTED(format));
+    set_message(run, CB_FORMATTED(format));
 }
 
 void cbone_warn(CboneRun *run, const char *format, ...)
 {
     GPtrArray *warnings = run->shared->warnings;
-    g_autofree char *warning = FORMATTED(format);
+    g_autofree char *warning = CB_FORMATTED(format);
 
     if (warnings->len > MOST_WARNINGS ||
         g_ptr_array_find_with_equal_func(warnings, warning, g_str_equal, NULL))
@@ -86,7 +76,7 @@ void cbone_warn(CboneRun *run, const char *format, ...)
 
 char *cbone_format(CboneRun *run, const char *format, ...)
 {
-    g_autofree char *made = FORMATTED(format);
+    g_autofree char *made = CB_FORMATTED(format);
     const size_t size = strlen(made) + 1;
 
     /* A block like any other, so that cbone_free() takes it, unless there is no room for one. */

@@ -77,6 +77,16 @@ void cb_outcome_add_frame(CbOutcome *outcome, const CbResult *result)
         outcome->spool_fault = errno ? errno : EIO;
 }
 
+bool cb_outcome_has_all_frames(const CbOutcome *outcome, GError **error)
+{
+    if (!outcome->spool_fault && !(outcome->spool && ferror(outcome->spool)))
+        return true;
+    return cb_bad(
+        error,
+        "the frames could not be kept: %s; set TMPDIR to a folder with room, or raise --every",
+        g_strerror(outcome->spool_fault ? outcome->spool_fault : EIO));
+}
+
 /* The position of a result's first frame. They are in the order of their results. */
 static guint first_frame(const CbOutcome *outcome, guint result)
 {
@@ -118,8 +128,10 @@ CbResult *cb_outcome_frame(const CbOutcome *outcome, guint result, guint k)
     void *bytes = g_malloc0(frame->size);
 
     if (fseeko(outcome->spool, frame->start, SEEK_SET) != 0 ||
-        fread(bytes, frame->size, 1, outcome->spool) != 1)
-        g_error("a frame could not be read back: %s", g_strerror(errno));
+        fread(bytes, frame->size, 1, outcome->spool) != 1) {
+        g_free(bytes);
+        return cb_result_new("", "");
+    }
     g_autoptr(GVariant) boxed = g_variant_ref_sink(
         g_variant_new_from_data(G_VARIANT_TYPE_VARIANT, bytes, frame->size, TRUE, g_free, bytes));
     g_autoptr(GVariant) packed = g_variant_get_variant(boxed);

@@ -24,6 +24,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CbOutcome, cb_outcome_free)
 
 /* Keeps a frame of the result that will be added next. */
 void cb_outcome_add_frame(CbOutcome *outcome, const CbResult *frame);
+/* Whether every frame so far was kept and read back. Ask before a file made from them is put in
+ * place. */
+bool cb_outcome_has_all_frames(const CbOutcome *outcome, GError **error);
 guint cb_outcome_frames(const CbOutcome *outcome, guint result);
 guint cb_outcome_most_frames(const CbOutcome *outcome);
 /* Frame k of a result, or its last if it has fewer; NULL if it has none. */

@@ -47,7 +47,7 @@ void cbone_progress(CboneRun *run, double done)
     if (done >= 0)
         run->done = done;
     show(run, now);
-    if (run->shared->job->request->checkpoint || run->shared->measuring)
+    if (run->shared->job->request->checkpoint || (run->shared->measuring && run->discretized))
         return; /* what is to be saved or shown must be whole */
     const CboneStatus status = must_stop(run->shared, now, &message);
 

@@ -152,7 +152,7 @@ static void record(GVariant **slot, const CbChoice *choice)
     *slot = g_variant_ref_sink(g_variant_builder_end(&values));
 }
 
-static void describe_run(const CboneRun *run, CbResult *result)
+void cb_run_describe(const CboneRun *run, CbResult *result)
 {
     const CbShared *shared = run->shared;
 
@@ -197,7 +197,7 @@ CbResult *cb_run_measure(CboneRun *run)
         if (!cb_result_number(result, number->name, &measured))
             cb_numbers_set(result->values, number->name, number->value);
     }
-    describe_run(run, result);
+    cb_run_describe(run, result);
     g_ptr_array_set_size(shared->warnings,
                          (int)standing_warnings); /* the rest were of this moment */
     return result;

@@ -42,6 +42,7 @@ CboneRun *cb_run_new(CbJob *job, const CbObserver *observer)
 
     shared->root = run_new(shared, job ? job->scheme : NULL);
     shared->job = job;
+    shared->trials = g_ptr_array_new_with_free_func((GDestroyNotify)cb_run_free);
     shared->warnings = g_ptr_array_new_with_free_func(g_free);
     shared->values = cb_numbers_new();
     shared->exported = g_hash_table_new(g_str_hash, g_str_equal);
@@ -79,6 +80,7 @@ void cb_run_free(CboneRun *run)
         g_ptr_array_remove(run->parent->children, run);
     } else {
         g_clear_pointer(&shared->result, cb_result_free);
+        g_ptr_array_unref(shared->trials);
         g_ptr_array_unref(shared->warnings);
         g_array_unref(shared->values);
         g_hash_table_unref(shared->exported);

@@ -42,6 +42,7 @@ typedef struct {
     double deadline, last_progress; /* by cb_now() */
     double seconds, setup_seconds, problem_seconds;
     double resumed_dt; /* the step of the checkpoint being resumed, or 0 */
+    GPtrArray *trials; /* of a run that examines a scheme */
     GPtrArray *warnings;
     GArray *values;       /* set outside `measure` and `report` */
     GHashTable *exported; /* the paths written */
@@ -86,6 +87,17 @@ void cb_run_free(CboneRun *run);
 bool cb_guarded(CboneRun *run, void (*work)(CboneRun *run, void *data), void *data);
 
 /* ---- messages.c ---- */
+
+/* Spells numbers as users must type them, whatever locale the host program has set. */
+char *cb_formatted(const char *format, va_list arguments);
+#define CB_FORMATTED(format)                                                                       \
+    ({                                                                                             \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        char *text = cb_formatted(format, arguments);                                              \
+        va_end(arguments);                                                                         \
+        text;                                                                                      \
+    })
 
 CBONE_NORETURN void cb_abandon(CboneRun *run, CboneStatus status, char *message);
 CBONE_NORETURN void cb_raise(CboneRun *run, GError *error);
@@ -133,6 +145,8 @@ void cb_run_begin(CboneRun *run);
 void cb_run_advance(CboneRun *run, int64_t steps, double until);
 /* The current solution, measured. It is the run's, until the next step. */
 CbResult *cb_run_measure(CboneRun *run);
+/* Fills in all of a result but its values and views. */
+void cb_run_describe(const CboneRun *run, CbResult *result);
 /* Takes a job from start to end, with frames and checkpoints as its request asks. */
 CbResult *cb_execute(CbJob *job, const CbObserver *observer);
 

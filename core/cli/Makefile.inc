@@ -5,12 +5,14 @@ core_cli_libcli_la_SOURCES = \
 	core/cli/grid.h core/cli/list.c core/cli/main.c core/cli/options.c core/cli/options.h \
 	core/cli/run.c core/cli/study.c core/cli/study.h core/cli/summary.c core/cli/tasks.c \
 	core/cli/terminal.c core/cli/terminal.h core/cli/worker.c core/cli/worker.h \
+	core/cli/worker-main.c core/cli/check.c core/cli/converge.c core/cli/exercise.c \
+	core/cli/exercise.h core/cli/exercises.c core/cli/findings.c core/cli/findings.h \
+	core/cli/new.c core/cli/stability.c \
 	core/plot/figure.c core/plot/figure.h core/plot/gnuplot.c core/plot/gnuplot.h \
 	core/plot/raster.c core/plot/sketch.c core/plot/sketch.h \
 	core/io/csv.c core/io/csv.h core/io/json.c core/io/json.h
 core_cli_libcli_la_CPPFLAGS = $(CORE_CPPFLAGS)
 core_cli_libcli_la_LDFLAGS =
-libcbone_la_SOURCES += core/outcome.c core/outcome.h
 
 # The program is linked twice: to be installed, and to run in the build tree without the wrapper
 # script that would triple its start-up time.
@@ -22,3 +24,18 @@ noinst_PROGRAMS = cbone
 cbone_SOURCES =
 cbone_LDFLAGS = -no-install -Wl,--as-needed
 cbone_LDADD = $(core_cli_cbone_LDADD)
+
+# For `cbone new --from`: each module's sources, flags and libraries, as this build has them. The
+# sources of a convenience library count as the module's own.
+canonical = $(subst +,_,$(subst -,_,$(subst .,_,$(subst /,_,$1))))
+parts_of = $1 $(foreach part,$(filter $(noinst_LTLIBRARIES),$($(call canonical,$1)_LIBADD)),$(call parts_of,$(part)))
+gathered = $(foreach part,$(call parts_of,$1),$($(call canonical,$(part))_$2))
+recipe = '[$(basename $1)]' \
+	'sources = $(sort $(call gathered,$1,SOURCES))' \
+	'cflags = $(filter-out $(AM_CPPFLAGS) $(AM_CFLAGS),$(call gathered,$1,CPPFLAGS) $(call gathered,$1,CFLAGS))' \
+	'libs = $(patsubst lib%.la,-l%,$(notdir $(filter $(lib_LTLIBRARIES),$(call gathered,$1,LIBADD)))) \
+		$(filter-out %.la,$(call gathered,$1,LIBADD))'
+module_DATA = recipes.conf
+CLEANFILES = recipes.conf
+recipes.conf: Makefile
+	$(AM_V_GEN)printf '%s\n' $(foreach module,$(nobase_module_LTLIBRARIES),$(call recipe,$(module))) > $@

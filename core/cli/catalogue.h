@@ -11,6 +11,13 @@ GPtrArray *catalogue_load(CbRegistry *registry, const char *group);
 /* A problem's or scheme's declarations, into an object that is open. */
 void catalogue_json(CbJson *json, const CbChoice *choice);
 
+/* Every problem and scheme, and the plugins that these CbSettings name, as JSON. */
+char *catalogue_for_lab(CbRegistry *registry, const GPtrArray *plugins);
+
+/* The form of a scheme that is named without a problem, and a problem to try it on. */
+char *catalogue_form(CbRegistry *registry, const char *spec, GError **error);
+char *catalogue_host(CbRegistry *registry, const char *spec, GError **error);
+
 /* "2", "spectral" or "-" */
 char *catalogue_order(const CboneScheme *scheme);
 /* The features that it handles, or with `handled` false those it does not. */

@@ -4,7 +4,8 @@
 
 #include "options.h"
 
-extern const Command list_command, describe_command, run_command, compare_command;
+extern const Command list_command, describe_command, run_command, compare_command, converge_command,
+    stability_command, check_command, new_command, exercises_command, lab_command;
 
 /* What every command that runs schemes takes. */
 #define STUDY_OPTIONS "case json out plot view threads timeout max-memory in-process quiet"

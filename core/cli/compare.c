@@ -9,7 +9,6 @@
 
 #define LEAST_ALLOWANCE 2.0 /* seconds that every entrant in a race gets, ... */
 #define SLOWNESS 10.0       /* ... or this many times the winner's so far */
-enum { EXIT_INTERRUPTED = 130 };
 
 /* The time allowed to the next scheme of a race; 0 while nobody has finished. */
 static double allowance(const GPtrArray *results)

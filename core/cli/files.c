@@ -42,13 +42,13 @@ static const struct Writer *writer_for(const char *path)
 /* A format of the problem's own is written by the run itself, so only one scheme's can be kept. */
 static bool prepare_export(const Study *study, const char *path, GError **error)
 {
-    const CbJob *first = study->jobs->pdata[0];
-    const char *exports = first->problem->module.problem.exports;
+    const CbJob *first = study->jobs->len ? study->jobs->pdata[0] : NULL;
+    const char *exports = first ? first->problem->module.problem.exports : NULL;
     g_auto(GStrv) offered = g_strsplit(exports ? exports : "", " ", -1);
     g_autofree char *extension = g_ascii_strdown(cb_extension(path), -1);
     g_autoptr(GString) all = g_string_new(NULL);
 
-    if (g_strv_contains((const char *const *)offered, extension)) {
+    if (first && g_strv_contains((const char *const *)offered, extension)) {
         if (strcmp(study->arguments->command->name, "run") != 0)
             return cb_bad(error, "--out %s holds one scheme's data; write it with `cbone run`",
                           path);
@@ -60,7 +60,7 @@ static bool prepare_export(const Study *study, const char *path, GError **error)
     for (char **more = offered; *more; more++)
         g_string_append_printf(all, ", .%s", *more);
     return cb_bad(error, "--out %s: for %s, end the name with one of %s; pictures come from --plot",
-                  path, first->problem->name, all->str);
+                  path, study->outcome->problem, all->str);
 }
 
 bool files_prepare(Study *study, GError **error)
@@ -140,19 +140,15 @@ bool files_write(const Study *study, GError **error)
         terminal_remark("no file was written, as no scheme gave a result");
         return true;
     }
-    if (outcome->spool_fault)
-        return cb_bad(error,
-                      "the frames could not be kept: %s; set TMPDIR to a folder with room, or "
-                      "raise --every",
-                      g_strerror(outcome->spool_fault));
-    if (!check_view(outcome, error))
+    if (!cb_outcome_has_all_frames(outcome, error) || !check_view(outcome, error))
         return false;
     for (guint i = 0; i < outs->len; i++) {
         const struct Writer *writer = writer_for(outs->pdata[i]);
         g_autoptr(CbOutput) output = writer ? cb_output_open(outs->pdata[i], error) : NULL;
 
         if (writer &&
-            !(output && writer->write(output, outcome, error) && cb_output_commit(output, error)))
+            !(output && writer->write(output, outcome, error) &&
+              cb_outcome_has_all_frames(outcome, error) && cb_output_commit(output, error)))
             return false;
     }
     for (guint i = 0; i < plots->len; i++)

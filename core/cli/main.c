@@ -6,8 +6,9 @@
 #include <errno.h>
 #include <string.h>
 
-static const Command *const commands[] = {&list_command, &describe_command, &run_command,
-                                          &compare_command};
+static const Command *const commands[] = {&list_command,    &describe_command, &run_command,
+                                          &compare_command, &converge_command, &stability_command,
+                                          &new_command,     &check_command,    &exercises_command};
 
 static void print_overview(FILE *stream)
 {
@@ -19,7 +20,9 @@ static void print_overview(FILE *stream)
     fputs("\nExamples:\n"
           "  cbone compare advection upwind cip fft fem:theta=0.55 initial=box\n"
           "  cbone run heat crank-nicolson n=256 'initial=sin(2*pi*x/64)' --out f.csv\n"
-          "  cbone describe advection fem\n\n"
+          "  cbone converge advection lax-wendroff cip\n"
+          "  cbone new mine && make -C mine && cbone check ./mine/mine.so\n"
+          "  cbone lab\n\n"
           "`cbone COMMAND --help` says more, and `cbone --version` gives the version.\n",
           stream);
 }

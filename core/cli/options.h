@@ -24,7 +24,7 @@ struct Command {
     int (*run)(Arguments *arguments, GError **error);
 };
 
-enum { EXIT_NOT_OK = 1, EXIT_BAD_INPUT = 2 };
+enum { EXIT_NOT_OK = 1, EXIT_BAD_INPUT = 2, EXIT_INTERRUPTED = 130 };
 
 /* Reads what follows the command's name. */
 Arguments *arguments_parse(const Command *command, char **argv, GError **error);

@@ -11,35 +11,54 @@ static void replace(char **slot, const char *text)
     *slot = text ? g_utf8_make_valid(text, -1) : NULL;
 }
 
-static CbOutcome *outcome_for(const Arguments *arguments, const CbChoice *problem)
+static Study *blank_study(Arguments *arguments, CbRequest *request)
 {
-    CbOutcome *outcome = cb_outcome_new(problem->name);
-
-    replace(&outcome->command, arguments->typed);
-    replace(&outcome->columns, problem->module.problem.columns);
-    replace(&outcome->view, option(arguments, "view"));
-    if (option(arguments, "title"))
-        replace(&outcome->title, option(arguments, "title"));
-    return outcome;
-}
-
-Study *study_new(Arguments *arguments, CbRequest *request, CbUnnamed unnamed, GError **error)
-{
-    g_autoptr(Study) study = g_new0(Study, 1);
+    Study *study = g_new0(Study, 1);
     CbScreen screen;
 
     study->arguments = arguments;
     study->request = request;
     study->worker = worker_new(option(arguments, "in-process") || cbone_ranks() > 1);
-    if (!request || !(study->jobs = cb_jobs_plan(request, unnamed, error)))
-        return NULL;
-    study->outcome = outcome_for(arguments, ((const CbJob *)study->jobs->pdata[0])->problem);
     study->sketch = terminal_screen(&screen) && !option(arguments, "json") &&
                     !option(arguments, "quiet") && cbone_ranks() == 1;
+    return study;
+}
+
+static bool prepare(Study *study, const char *problem, const char *columns, GError **error)
+{
+    const Arguments *arguments = study->arguments;
+    CbOutcome *outcome = study->outcome = cb_outcome_new(problem);
+
+    replace(&outcome->command, arguments->typed);
+    replace(&outcome->columns, columns);
+    replace(&outcome->view, option(arguments, "view"));
+    if (option(arguments, "title"))
+        replace(&outcome->title, option(arguments, "title"));
     if (!files_prepare(study, error))
-        return NULL;
+        return false;
     catch_interrupts();
-    return g_steal_pointer(&study);
+    return true;
+}
+
+Study *study_new(Arguments *arguments, CbRequest *request, CbUnnamed unnamed, GError **error)
+{
+    g_autoptr(Study) study = blank_study(arguments, request);
+
+    if (!request || !(study->jobs = cb_jobs_plan(request, unnamed, error)))
+        return NULL;
+    const CbChoice *problem = ((const CbJob *)study->jobs->pdata[0])->problem;
+
+    return prepare(study, problem->name, problem->module.problem.columns, error)
+               ? g_steal_pointer(&study)
+               : NULL;
+}
+
+Study *study_unplanned(Arguments *arguments, GError **error)
+{
+    g_autoptr(Study) study = blank_study(arguments, NULL);
+
+    study->jobs = g_ptr_array_new();
+    return prepare(study, arguments->command->name, NULL, error) ? g_steal_pointer(&study) : NULL;
 }
 
 void study_free(Study *study)
@@ -106,6 +125,20 @@ bool study_add(Study *study, CbResult *result, GError **error)
                             study->jobs->len > 1 ? ": " : "",
                             (const char *)result->warnings->pdata[i]);
     g_ptr_array_add(study->outcome->results, g_steal_pointer(&owned));
+    return true;
+}
+
+bool study_each(Study *study, const char *task, GVariant *details, GError **error)
+{
+    for (guint i = 0; i < study->jobs->len && !interrupted; i++) {
+        CbResult *result =
+            study_do(study, study->jobs->pdata[i], (Task){.name = task, .details = details});
+
+        if (study->request->schemes->len == 0 && result->inapplicable)
+            g_ptr_array_add(study->outcome->skipped, result);
+        else if (!study_add(study, result, error))
+            return false;
+    }
     return true;
 }
 

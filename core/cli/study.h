@@ -17,6 +17,8 @@ typedef struct {
 
 /* Plans the jobs of a request, which it takes, and checks that the files asked for can be made. */
 Study *study_new(Arguments *arguments, CbRequest *request, CbUnnamed unnamed, GError **error);
+/* A study with no jobs, for a command that leaves all loading of plugins to the worker. */
+Study *study_unplanned(Arguments *arguments, GError **error);
 void study_free(Study *study);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Study, study_free)
 
@@ -25,6 +27,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Study, study_free)
 CbResult *study_do(Study *study, const CbJob *job, Task task);
 /* Takes a result into the outcome, and prints its warnings; or fails, if it tells of bad input. */
 bool study_add(Study *study, CbResult *result, GError **error);
+
+/* Both, for every job. `details` is NULL or not floating. */
+bool study_each(Study *study, const char *task, GVariant *details, GError **error);
 
 /* Prints the outcome, as JSON or by `print`, then the plot, and writes the files. */
 bool study_present(Study *study, void (*print)(const CbOutcome *outcome), GError **error);

@@ -1,103 +1,186 @@
-/* The worker's side: the tasks that it knows, and its loop. */
-#include "channel.h"
-#include "terminal.h"
+/* The tasks that a worker knows. All that loads or calls a plugin for the lab or for `check` is
+ * here, so that those commands survive any plugin and see the latest build of it. */
+#include "../analysis/analysis.h"
+#include "catalogue.h"
 #include "worker.h"
 
-#include <fcntl.h>
 #include <math.h>
 #include <string.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
-static CbResult *execute(CbJob *job, GVariant *details, const CbObserver *observer)
+typedef struct {
+    Bench *bench;
+    const CbRequest *request;
+    GVariant *details;
+    const CbObserver *observer;
+    CbRegistry *registry;
+    GError **error;
+} Call;
+
+static CbJob *job_of(const Call *call)
 {
-    (void)details;
-    return cb_execute(job, observer);
+    return cb_job_new(call->registry, call->request, call->error);
 }
 
-/* Each of these takes its job. */
-static const struct {
-    const char *name;
-    CbResult *(*perform)(CbJob *job, GVariant *details, const CbObserver *observer);
-} tasks[] = {{"execute", execute}};
+static double number(const Call *call, const char *key, double fallback)
+{
+    g_variant_lookup(call->details, key, "d", &fallback);
+    return fallback;
+}
 
-static CbResult *refusal(const GError *error)
+static CbResult *done(void)
 {
     CbResult *result = cb_result_new("", "");
 
-    cb_result_end(result, CBONE_BAD_INPUT, "%s", error->message);
+    result->status = CBONE_FINISHED;
     return result;
+}
+
+static CbResult *execute(const Call *call)
+{
+    CbJob *job = job_of(call);
+
+    return job ? cb_execute(job, call->observer) : NULL;
+}
+
+/* Details: vary, levels, target. */
+static CbResult *converge(const Call *call)
+{
+    g_autoptr(CbJob) job = job_of(call);
+    CbLadder ladder = {NULL, (int)number(call, "levels", 0), number(call, "target", 0)};
+
+    g_variant_lookup(call->details, "vary", "&s", &ladder.vary);
+    return job ? cb_converge(job, ladder, call->observer) : NULL;
+}
+
+static CbResult *stability(const Call *call)
+{
+    CbJob *job = job_of(call);
+
+    return job ? cb_stability(job, call->observer) : NULL;
+}
+
+/* Details: index, into the checks that `plan` listed. */
+static CbResult *check(const Call *call)
+{
+    CbJob *job = job_of(call);
+    g_autoptr(GArray) checks = job ? cb_checks_of(job->problem) : NULL;
+
+    return job ? cb_examine(
+                     job, g_array_index(checks, CboneCheck, (guint)number(call, "index", 0)).check,
+                     false, call->observer)
+               : NULL;
+}
+
+/* Checks the whole request. Gives the details problem, columns, checks, and for each job its label,
+ * name and scheme as it is to be asked for. With no problem, it finds one for the first scheme. */
+static CbResult *plan(const Call *call)
+{
+    g_autoptr(CbRequest) request = cb_request_copy(call->request);
+    const CbSetting *scheme = request->schemes->len ? request->schemes->pdata[0] : NULL;
+    g_autofree char *host = scheme && !request->problem->len
+                                ? catalogue_host(call->registry, scheme->value, call->error)
+                                : NULL;
+
+    if (host)
+        cb_settings_add(request->problem, "problem", host, "", "");
+    g_autoptr(GPtrArray) jobs =
+        *call->error ? NULL : cb_jobs_plan(request, CB_DEFAULT_SCHEME, call->error);
+
+    if (!jobs)
+        return NULL;
+    const CbChoice *problem = ((const CbJob *)jobs->pdata[0])->problem;
+    const char *columns = problem->module.problem.columns;
+    g_autoptr(GArray) checks = cb_checks_of(problem);
+    CbResult *result = done();
+    GVariantBuilder names, planned;
+
+    g_variant_builder_init(&names, G_VARIANT_TYPE_STRING_ARRAY);
+    for (guint i = 0; i < checks->len; i++)
+        g_variant_builder_add(&names, "s", g_array_index(checks, CboneCheck, i).name);
+    g_variant_builder_init(&planned, G_VARIANT_TYPE("a(ssv)"));
+    for (guint i = 0; i < jobs->len; i++) {
+        const CbJob *job = jobs->pdata[i];
+        g_variant_builder_add(&planned, "(ssv)", job->label, job->scheme->name,
+                              cb_request_pack(job->request));
+    }
+    cb_result_detail(result, "problem", g_variant_new_string(problem->name));
+    if (columns)
+        cb_result_detail(result, "columns", g_variant_new_string(columns));
+    cb_result_detail(result, "checks", g_variant_builder_end(&names));
+    cb_result_detail(result, "jobs", g_variant_builder_end(&planned));
+    return result;
+}
+
+/* Gives the detail json: what the lab's forms are made from. The request's schemes are plugins. */
+static CbResult *catalogue(const Call *call)
+{
+    g_autofree char *json = catalogue_for_lab(call->registry, call->request->schemes);
+    CbResult *result = done();
+
+    cb_result_detail(result, "json", g_variant_new_string(json));
+    return result;
+}
+
+static CbResult *snapshot(CboneRun *run)
+{
+    g_autoptr(GVariant) packed = g_variant_ref_sink(cb_result_pack(cb_run_measure(run)));
+    CbResult *copy = cb_result_unpack(packed);
+
+    cb_result_detail(copy, "t_end", g_variant_new_double(run->timed ? run->clock.t_end : NAN));
+    return copy;
+}
+
+/* Sets up the bench's run. */
+static CbResult *open_live(const Call *call)
+{
+    CbJob *job = job_of(call);
+
+    g_clear_pointer(&call->bench->live, cb_run_free);
+    if (!job)
+        return NULL;
+    call->bench->live = cb_run_new(job, call->observer);
+    cb_run_begin(call->bench->live);
+    return snapshot(call->bench->live);
+}
+
+/* Details: steps and until, which it goes no further than; seconds, after which it pauses anyway.
+ */
+static CbResult *advance_live(const Call *call)
+{
+    CboneRun *run = call->bench->live;
+    const double until = number(call, "until", INFINITY),
+                 pause = cb_now() + number(call, "seconds", 1);
+    const double last = (double)run->clock.step + number(call, "steps", INFINITY);
+
+    run->shared->deadline = INFINITY;
+    while (run->status == CBONE_CONTINUE && (double)run->clock.step < last &&
+           run->clock.t < until && cb_now() < pause)
+        cb_run_advance(run, (int64_t)fmin(last - (double)run->clock.step, (double)run->stride),
+                       until);
+    return snapshot(run);
 }
 
 CbResult *task_perform(Bench *bench, Task task, const CbObserver *observer)
 {
-    g_autoptr(GError) error = NULL;
-    g_autoptr(CbRegistry) registry = cb_registry_open(task.request->config, &error);
-    CbJob *job = registry ? cb_job_new(registry, task.request, &error) : NULL;
-
-    (void)bench;
-    if (!job)
-        return refusal(error);
-    for (size_t i = 0; i < G_N_ELEMENTS(tasks); i++)
-        if (strcmp(tasks[i].name, task.name) == 0)
-            return tasks[i].perform(job, task.details, observer);
-    g_assert_not_reached();
-}
-
-static void send_progress(void *unused, CbProgress progress)
-{
-    (void)unused;
-    channel_send(WORKER_SOCKET, "progress",
-                 g_variant_new("(xdd)", (gint64)progress.step, progress.done, progress.memory));
-}
-
-static void send_frame(void *unused, const CbResult *frame)
-{
-    (void)unused;
-    channel_send(WORKER_SOCKET, "frame", cb_result_pack(frame));
-}
-
-static void note_interrupt(int signal)
-{
-    (void)signal;
-    interrupted = 1;
-}
-
-/* The command hears Ctrl-C and passes it on as SIGUSR1. A worker never outlives it. */
-static void become_a_worker(void)
-{
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    prctl(PR_SET_NAME, "cbone-worker");
-    signal(SIGINT, SIG_IGN);
-    signal(SIGTERM, SIG_IGN);
-    sigaction(SIGUSR1, &(struct sigaction){.sa_handler = note_interrupt, .sa_flags = SA_RESTART},
-              NULL);
-    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-    fcntl(WORKER_SOCKET, F_SETFD, FD_CLOEXEC);
-    dup2(STDERR_FILENO, STDOUT_FILENO);
-    setvbuf(stdout, NULL, _IOLBF, 0);
-}
-
-int worker_main(void)
-{
-    const CbObserver observer = {send_progress, send_frame, &interrupted, NULL};
-    Bench bench = {0};
-
-    become_a_worker();
-    for (GVariant *message; (message = channel_receive(WORKER_SOCKET)); g_variant_unref(message)) {
-        g_autoptr(GVariant) body = NULL, packed = NULL, details = NULL;
+    static const struct {
         const char *name;
+        CbResult *(*perform)(const Call *call);
+    } tasks[] = {{"execute", execute}, {"converge", converge}, {"stability", stability},
+                 {"check", check},     {"plan", plan},         {"catalogue", catalogue},
+                 {"open", open_live}};
+    g_autoptr(GError) error = NULL;
+    Call call = {bench, task.request, task.details, observer, NULL, &error};
 
-        g_variant_get(message, "(&sv)", &name, &body);
-        g_variant_get(body, "(v@a{sv})", &packed, &details);
-        g_autoptr(CbRequest) request = cb_request_unpack(packed);
-        g_autoptr(CbResult) result =
-            task_perform(&bench, (Task){name, request, details, 0}, &observer);
+    if (strcmp(task.name, "advance") == 0 && bench->live)
+        return advance_live(&call);
+    g_autoptr(CbRegistry) registry = call.registry = cb_registry_open(task.request->config, &error);
+    CbResult *result = NULL;
 
-        fflush(stdout);
-        channel_send(WORKER_SOCKET, "result", cb_result_pack(result));
-    }
-    g_clear_pointer(&bench.live, cb_run_free);
-    return EXIT_SUCCESS;
+    for (size_t i = 0; registry && i < G_N_ELEMENTS(tasks); i++)
+        if (strcmp(tasks[i].name, task.name) == 0)
+            result = tasks[i].perform(&call);
+    if (!result)
+        cb_result_end(result = done(), CBONE_BAD_INPUT, "%s",
+                      error ? error->message : "the run is gone");
+    return result;
 }

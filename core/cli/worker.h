@@ -28,7 +28,7 @@ void worker_begin(Worker *worker, Task task);
 CbResult *worker_finish(Worker *worker, const CbObserver *observer);
 CbResult *worker_do(Worker *worker, Task task, const CbObserver *observer);
 
-/* ---- tasks.c: the worker's side ---- */
+/* ---- tasks.c and worker-main.c: the worker's side ---- */
 
 /* What a worker keeps between tasks. */
 typedef struct {

@@ -314,5 +314,6 @@ bool cb_plot(const char *path, const CbOutcome *outcome, GError **error)
     if (!script)
         return cb_bad(error, "cannot write %s: there is no room for its script", path);
     put_script(script, outcome, format, figures);
-    return draw(script, output->stream, path, error) && cb_output_commit(output, error);
+    return cb_outcome_has_all_frames(outcome, error) && draw(script, output->stream, path, error) &&
+           cb_output_commit(output, error);
 }

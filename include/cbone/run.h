@@ -102,7 +102,7 @@ typedef struct {
     double t;      /* the time of the current level */
     double dt;     /* the step that `next` is to take */
     double t_end;  /* where it finishes */
-    double limit;  /* the largest stable dt, as the scheme declared it; 0 if it named none */
+    double limit;  /* the largest stable dt, as declared: INFINITY for any, 0 if it named none */
     int64_t step;  /* steps or iterations done; counted with or without a clock */
     int64_t steps; /* how many there will be; 0 if that is not known */
 } CboneClock;
@@ -111,7 +111,7 @@ typedef struct {
     double t_end;
     double dt;        /* the step the user asked for, or 0. Too large or shrunk, it is warned of */
     double automatic; /* the step otherwise; 0 or infinite takes one step */
-    double limit;     /* the largest stable step, or 0 */
+    double limit;     /* the largest stable step: INFINITY if all are, 0 if it is not known */
     int64_t steps;    /* instead of dt and automatic: this many steps, ... */
     double grading;   /* ... ending at t_end (i/steps)^grading; 0 means 1 */
     bool adaptive;    /* instead: the scheme reports each new time with cbone_clock_reach() */
