@@ -57,7 +57,7 @@ $(nobase_module_LTLIBRARIES) $(check_LTLIBRARIES): | $(lib_LTLIBRARIES)
 install-data-local:
 	cd $(srcdir)/include && find cbone -name '*.h' \
 		-exec install -D -m 644 {} '$(DESTDIR)$(includedir)/{}' ';'
-	cd $(srcdir) && find examples exercises templates plugins -type f \
+	cd $(srcdir) && find core/lab/page examples exercises templates plugins -type f \
 		'(' ! -path 'plugins/*' -o -name '*.[ch]' ')' \
 		-exec install -D -m 644 {} '$(DESTDIR)$(pkgdatadir)/{}' ';'
 

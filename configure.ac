@@ -27,7 +27,7 @@ PKG_CHECK_MODULES([ARPACK], [arpack])
 dnl GSL is to call OpenBLAS, not the reference CBLAS that its pkg-config file names.
 PKG_CHECK_MODULES([GSL], [gsl])
 GSL_LIBS="`$PKG_CONFIG --define-variable=GSL_CBLAS_LIB= --libs gsl openblas`"
-PKG_CHECK_MODULES([MICROHTTPD], [libmicrohttpd >= 0.9.71])
+PKG_CHECK_MODULES([MICROHTTPD], [libmicrohttpd >= 0.9.73])
 PKG_CHECK_MODULES([CHECK], [check json-glib-1.0], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
 

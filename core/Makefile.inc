@@ -18,6 +18,18 @@ libcbone_la_CPPFLAGS = $(CORE_CPPFLAGS) $(MUPARSER_CFLAGS) $(ZLIB_CFLAGS) \
 libcbone_la_LDFLAGS = $(LIBRARY_LDFLAGS)
 libcbone_la_LIBADD = $(GLIB_LIBS) $(MUPARSER_LIBS) $(ZLIB_LIBS)
 
+nobase_module_LTLIBRARIES += core/services/http.la
+core_services_http_la_SOURCES = core/services/http.c core/services/http.h
+core_services_http_la_CPPFLAGS = $(AM_CPPFLAGS) $(MICROHTTPD_CFLAGS)
+core_services_http_la_LIBADD = $(MICROHTTPD_LIBS)
+
+EXTRA_DIST += core/services/netcdf-writer.h core/lab/page
+if HAVE_NETCDF
+nobase_module_LTLIBRARIES += core/services/netcdf.la
+core_services_netcdf_la_CPPFLAGS = $(CORE_CPPFLAGS) $(NETCDF_CFLAGS)
+core_services_netcdf_la_LIBADD = $(NETCDF_LIBS) $(GLIB_LIBS)
+endif
+
 if HAVE_MPI
 nobase_module_LTLIBRARIES += core/services/mpi.la
 core_services_mpi_la_CPPFLAGS = $(AM_CPPFLAGS) $(MPI_CFLAGS)

@@ -5,6 +5,7 @@
 #include <cbone/cbone.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -137,8 +138,9 @@ CbResult *cb_outcome_frame(const CbOutcome *outcome, guint result, guint k)
     g_autoptr(GVariant) packed = g_variant_get_variant(boxed);
     CbResult *unpacked = cb_result_unpack(packed);
 
-    g_free(unpacked->label);
-    unpacked->label = g_strdup(((const CbResult *)outcome->results->pdata[result])->label);
+    const CbResult *last = outcome->results->pdata[result];
+
+    cb_result_name(unpacked, last->label, last->scheme);
     return unpacked;
 }
 
@@ -300,4 +302,41 @@ const char *cb_find_view(const GPtrArray *results, const char *wanted)
         }
     }
     return by_field;
+}
+
+static bool any_has(const GPtrArray *results, const char *name)
+{
+    double value;
+
+    for (guint i = 0; i < results->len; i++)
+        if (cb_result_number(results->pdata[i], name, &value) &&
+            (strcmp(name, "steps") != 0 || value > 0 ||
+             !isnan(((const CbResult *)results->pdata[i])->t)))
+            return true;
+    return false;
+}
+
+GPtrArray *cb_outcome_columns(const CbOutcome *outcome)
+{
+    g_autofree char *all = g_strconcat("steps ", outcome->columns, " probe seconds", NULL);
+    g_auto(GStrv) wanted = g_strsplit(outcome->columns ? all : "steps seconds", " ", -1);
+    g_autoptr(GPtrArray) values = cb_value_names(outcome->results);
+    GPtrArray *columns = g_ptr_array_new_with_free_func(g_free);
+
+    for (char **name = wanted; *name; name++)
+        if (any_has(outcome->results, *name) &&
+            !g_ptr_array_find_with_equal_func(columns, *name, g_str_equal, NULL))
+            g_ptr_array_add(columns, g_strdup(*name));
+    for (guint i = 0; !outcome->columns && i < values->len; i++)
+        g_ptr_array_insert(columns, (int)columns->len - 1, g_strdup(values->pdata[i]));
+    return columns;
+}
+
+double cb_latest_time(const GPtrArray *results)
+{
+    double t = NAN;
+
+    for (guint i = 0; i < results->len; i++)
+        t = fmax(t, ((const CbResult *)results->pdata[i])->t);
+    return t;
 }

@@ -43,6 +43,17 @@ char *cb_parameters_text(GVariant *parameters);
 /* Lines that say what made the outcome: version, command, parameters, each scheme's ending. */
 GStrv cb_outcome_provenance(const CbOutcome *outcome);
 
+/* The names of the numbers that are worth a column: the outcome's own, or else every value. */
+GPtrArray *cb_outcome_columns(const CbOutcome *outcome);
+/* NaN if none has a clock. */
+double cb_latest_time(const GPtrArray *results);
+/* Which of `count` things is the k-th of `shown` spread evenly over them, first and last included.
+ */
+static inline guint cb_spread(guint k, guint shown, guint count)
+{
+    return (guint)((guint64)k * (count - 1) / MAX(shown - 1, 1));
+}
+
 /* The names of the results' views or values, in order of appearance. The strings are theirs. */
 GPtrArray *cb_view_names(const GPtrArray *results);
 GPtrArray *cb_value_names(const GPtrArray *results);

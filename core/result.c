@@ -107,6 +107,14 @@ void cb_result_end(CbResult *result, CboneStatus status, const char *format, ...
     result->status = status;
 }
 
+void cb_result_name(CbResult *result, const char *label, const char *scheme)
+{
+    g_free(result->label);
+    g_free(result->scheme);
+    result->label = valid_text(label, "");
+    result->scheme = valid_text(scheme, "");
+}
+
 void cb_result_detail(CbResult *result, const char *key, GVariant *value)
 {
     g_autoptr(GVariant) old = result->details;

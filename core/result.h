@@ -48,6 +48,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CbResult, cb_result_free)
 void cb_result_end(CbResult *result, CboneStatus status, const char *format, ...)
     CBONE_PRINTF(3, 4);
 
+/* Results from a worker get their names from the command, which knows the other jobs. */
+void cb_result_name(CbResult *result, const char *label, const char *scheme);
 /* Adds a key to its details. */
 void cb_result_detail(CbResult *result, const char *key, GVariant *value);
 

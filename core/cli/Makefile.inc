@@ -10,6 +10,9 @@ core_cli_libcli_la_SOURCES = \
 	core/cli/new.c core/cli/stability.c \
 	core/plot/figure.c core/plot/figure.h core/plot/gnuplot.c core/plot/gnuplot.h \
 	core/plot/raster.c core/plot/sketch.c core/plot/sketch.h \
+	core/plot/ranges.c core/cli/lab.c core/lab/guard.c core/lab/lab.c core/lab/lab.h core/lab/page.c \
+	core/lab/routes.c core/lab/scene.c core/lab/scene.h core/lab/stage.c core/lab/stage.h \
+	core/io/html.c core/io/html.h core/io/paraview.c core/io/paraview.h \
 	core/io/csv.c core/io/csv.h core/io/json.c core/io/json.h
 core_cli_libcli_la_CPPFLAGS = $(CORE_CPPFLAGS)
 core_cli_libcli_la_LDFLAGS =

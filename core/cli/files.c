@@ -1,8 +1,11 @@
 /* --out and --plot: which files can be made, and making them. */
 #include "../io/csv.h"
+#include "../io/html.h"
 #include "../io/json.h"
 #include "../io/output.h"
+#include "../io/paraview.h"
 #include "../plot/gnuplot.h"
+#include "../services/netcdf-writer.h"
 #include "study.h"
 #include "terminal.h"
 
@@ -24,12 +27,24 @@ static bool write_json(CbOutput *output, const CbOutcome *outcome, GError **erro
     return true;
 }
 
+static bool write_netcdf(CbOutput *output, const CbOutcome *outcome, GError **error)
+{
+    const CbNetcdf *netcdf = cb_service_load("netcdf", error);
+    const char *fault = !netcdf             ? NULL
+                        : output->temporary ? netcdf->write(output->temporary, outcome)
+                                            : "it is not a plain file";
+
+    return netcdf && (!fault || cb_bad(error, "cannot write %s: %s", output->path, fault));
+}
+
 static const struct Writer {
     const char *extension;
     bool (*write)(CbOutput *output, const CbOutcome *outcome, GError **error);
     bool animates;
     const char *service; /* that it needs, or NULL */
-} writers[] = {{"csv", write_csv, false, NULL}, {"json", write_json, false, NULL}};
+} writers[] = {{"csv", write_csv, false, NULL},       {"json", write_json, false, NULL},
+               {"html", cb_html_outcome, true, NULL}, {"nc", write_netcdf, false, "netcdf"},
+               {"vtu", cb_vtu_outcome, false, NULL},  {"pvd", cb_pvd_outcome, true, NULL}};
 
 static const struct Writer *writer_for(const char *path)
 {
@@ -67,7 +82,7 @@ bool files_prepare(Study *study, GError **error)
 {
     g_autoptr(GPtrArray) outs = option_values(study->arguments, "out");
     g_autoptr(GPtrArray) plots = option_values(study->arguments, "plot");
-    const char *checkpoint = study->request->checkpoint;
+    const char *checkpoint = option(study->arguments, "checkpoint");
     bool fields = plots->len > 0, animated = false;
 
     for (guint i = 0; i < outs->len; i++) {

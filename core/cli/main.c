@@ -6,9 +6,9 @@
 #include <errno.h>
 #include <string.h>
 
-static const Command *const commands[] = {&list_command,    &describe_command, &run_command,
-                                          &compare_command, &converge_command, &stability_command,
-                                          &new_command,     &check_command,    &exercises_command};
+static const Command *const commands[] = {
+    &list_command,      &describe_command, &run_command,   &compare_command,   &converge_command,
+    &stability_command, &new_command,      &check_command, &exercises_command, &lab_command};
 
 static void print_overview(FILE *stream)
 {

@@ -98,8 +98,7 @@ CbResult *study_do(Study *study, const CbJob *job, Task task)
     /* Somebody's own plugin may have damaged the process for those who come after. */
     if (!cb_choice_is_built_in(job->scheme) || !cb_choice_is_built_in(job->problem))
         worker_retire(study->worker);
-    replace(&result->label, job->label);
-    replace(&result->scheme, job->scheme->name);
+    cb_result_name(result, job->label, job->scheme->name);
     terminal_progress_end();
     return result;
 }

@@ -36,8 +36,6 @@ bool study_present(Study *study, void (*print)(const CbOutcome *outcome), GError
 
 /* ---- summary.c ---- */
 
-/* The names of the numbers that are worth a column. */
-GPtrArray *table_columns(const CbOutcome *outcome);
 /* A row for each result, and then their messages. */
 void print_table(const CbOutcome *outcome);
 void print_messages(const CbOutcome *outcome);

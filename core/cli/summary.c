@@ -4,32 +4,6 @@
 
 #include <string.h>
 
-static bool any_has(const GPtrArray *results, const char *name)
-{
-    double value;
-
-    for (guint i = 0; i < results->len; i++)
-        if (cb_result_number(results->pdata[i], name, &value))
-            return true;
-    return false;
-}
-
-GPtrArray *table_columns(const CbOutcome *outcome)
-{
-    g_autofree char *all = g_strconcat("steps ", outcome->columns, " probe seconds", NULL);
-    g_auto(GStrv) wanted = g_strsplit(outcome->columns ? all : "steps seconds", " ", -1);
-    g_autoptr(GPtrArray) values = cb_value_names(outcome->results);
-    GPtrArray *columns = g_ptr_array_new_with_free_func(g_free);
-
-    for (char **name = wanted; *name; name++)
-        if (any_has(outcome->results, *name) &&
-            !g_ptr_array_find_with_equal_func(columns, *name, g_str_equal, NULL))
-            g_ptr_array_add(columns, g_strdup(*name));
-    for (guint i = 0; !outcome->columns && i < values->len; i++)
-        g_ptr_array_insert(columns, (int)columns->len - 1, g_strdup(values->pdata[i]));
-    return columns;
-}
-
 void print_messages(const CbOutcome *outcome)
 {
     const char *gap = "\n";
@@ -55,7 +29,7 @@ void print_messages(const CbOutcome *outcome)
 
 void print_table(const CbOutcome *outcome)
 {
-    g_autoptr(GPtrArray) columns = table_columns(outcome);
+    g_autoptr(GPtrArray) columns = cb_outcome_columns(outcome);
     g_autoptr(Grid) grid = grid_new("llr");
 
     grid_cell(grid, "scheme");

@@ -137,63 +137,6 @@ static void add_curves(CbFigure *figure, const GPtrArray *results, const char *o
     }
 }
 
-static void stretch(double *low, double *high, double value, bool logarithmic)
-{
-    if (isfinite(value) && (!logarithmic || value > 0)) {
-        *low = fmin(*low, value);
-        *high = fmax(*high, value);
-    }
-}
-
-/* Makes a range that an axis can have out of one that is empty, flat or vast. */
-static void settle_range(double *low, double *high, bool logarithmic)
-{
-    if (*low > *high)
-        *low = *high = 1;
-    *low = CLAMP(*low, -1e300, 1e300);
-    *high = CLAMP(*high, -1e300, 1e300);
-    if (*high - *low > 1e-12 * fabs(*high))
-        return;
-    const double margin = *high == 0 ? 1 : fabs(*high) / (logarithmic ? 2 : 10);
-
-    *low -= margin;
-    *high += margin;
-}
-
-static void find_ranges(CbFigure *figure)
-{
-    bool any_sound = false;
-
-    figure->x_min = figure->y_min = INFINITY;
-    figure->x_max = figure->y_max = -INFINITY;
-    for (guint c = 0; c < figure->curves->len; c++) {
-        const CbCurve *curve = &g_array_index(figure->curves, CbCurve, c);
-        any_sound |= !curve->blew_up && curve->colour >= 0;
-    }
-    for (guint c = 0; c < figure->curves->len; c++) {
-        const CbCurve *curve = &g_array_index(figure->curves, CbCurve, c);
-
-        for (ptrdiff_t j = 0; j < cb_field_rows(curve->field); j++) {
-            if (!figure->is_map)
-                stretch(&figure->x_min, &figure->x_max, cbone_mesh_x(&curve->view->mesh, j),
-                        figure->style & CBONE_LOG_X);
-            if (!curve->blew_up || !any_sound)
-                stretch(&figure->y_min, &figure->y_max, cb_curve_value(curve, j),
-                        figure->style & CBONE_LOG_Y);
-        }
-    }
-    if (figure->style & CBONE_BARS) {
-        const ptrdiff_t bars = g_array_index(figure->curves, CbCurve, 0).view->mesh.points;
-        const double half = (figure->x_max - figure->x_min) / (double)MAX(2 * bars - 2, 1);
-
-        figure->x_min -= half;
-        figure->x_max += half;
-        stretch(&figure->y_min, &figure->y_max, 0, figure->style & CBONE_LOG_Y);
-    }
-    settle_range(&figure->x_min, &figure->x_max, figure->style & CBONE_LOG_X);
-    settle_range(&figure->y_min, &figure->y_max, figure->style & CBONE_LOG_Y);
-}
-
 static char *with_unit(const char *name, const char *unit)
 {
     return *unit ? g_strdup_printf("%s (%s)", name, unit) : g_strdup(name);
@@ -240,7 +183,7 @@ CbFigure *cb_figure_new(const GPtrArray *results, const char *wanted)
     if (figure->curves->len == 0)
         return NULL;
     name_axes(figure);
-    find_ranges(figure);
+    cb_figure_fit(figure);
     return g_steal_pointer(&figure);
 }
 
@@ -270,22 +213,27 @@ GPtrArray *cb_figures_new(const GPtrArray *results, const char *wanted)
     return figures;
 }
 
-void cb_figure_span_frames(CbFigure *figure, const CbOutcome *outcome, const char *wanted)
+GPtrArray *cb_figure_choices(const GPtrArray *results)
 {
-    for (guint k = 0; k < cb_outcome_most_frames(outcome); k++) {
-        g_autoptr(GPtrArray) moment = cb_outcome_moment(outcome, k);
+    const char *featured = featured_view(results);
+    GPtrArray *names = g_ptr_array_new();
 
-        for (guint i = 0, m = 0; i < outcome->results->len; i++)
-            if (cb_outcome_frames(outcome, i)) /* one that will blow up is already on its way */
-                ((CbResult *)moment->pdata[m++])->status =
-                    ((const CbResult *)outcome->results->pdata[i])->status;
-        g_autoptr(CbFigure) then = cb_figure_new(moment, wanted ? wanted : figure->name);
+    for (guint i = 0; i < results->len; i++) {
+        const GPtrArray *views = ((const CbResult *)results->pdata[i])->views;
 
-        if (then) {
-            figure->x_min = fmin(figure->x_min, then->x_min);
-            figure->x_max = fmax(figure->x_max, then->x_max);
-            figure->y_min = fmin(figure->y_min, then->y_min);
-            figure->y_max = fmax(figure->y_max, then->y_max);
+        for (guint v = 0; v < views->len; v++) {
+            const CbView *view = views->pdata[v];
+            const bool by_field = view->mesh.dimension > 1 && view->fields->len > 1;
+
+            for (guint f = 0; f < (by_field ? view->fields->len : 1); f++) {
+                char *name =
+                    by_field ? ((const CbField *)view->fields->pdata[f])->name : view->name;
+
+                if (!g_ptr_array_find_with_equal_func(names, name, g_str_equal, NULL))
+                    g_ptr_array_insert(names, f == 0 && strcmp(view->name, featured) == 0 ? 0 : -1,
+                                       name);
+            }
         }
     }
+    return names;
 }

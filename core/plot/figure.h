@@ -31,8 +31,16 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CbFigure, cb_figure_free)
 
 /* A figure for each view, the featured one first, or only for `wanted` if that is not NULL. */
 GPtrArray *cb_figures_new(const GPtrArray *results, const char *wanted);
+/* Sets a figure's ranges to hold its curves. */
+void cb_figure_fit(CbFigure *figure);
 /* Widens a figure's ranges to hold all the outcome's frames of that view or field. */
 void cb_figure_span_frames(CbFigure *figure, const CbOutcome *outcome, const char *wanted);
+
+/* The same view or field as `whole` of other results, on the axes of `whole`. */
+CbFigure *cb_figure_like(const CbFigure *whole, const GPtrArray *results, const char *wanted);
+/* What could be wanted: each view, or each field of a view that is a map. The featured one is
+ * first. */
+GPtrArray *cb_figure_choices(const GPtrArray *results);
 
 /* The field at a point or cell: its size, if it has several components. */
 double cb_curve_value(const CbCurve *curve, ptrdiff_t i);

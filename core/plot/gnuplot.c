@@ -194,10 +194,8 @@ static void put_page(FILE *script, const GPtrArray *figures, const char *title)
 
 static char *title_at(const CbOutcome *outcome, const GPtrArray *results)
 {
-    double t = NAN;
+    const double t = cb_latest_time(results);
 
-    for (guint i = 0; i < results->len; i++)
-        t = fmax(t, ((const CbResult *)results->pdata[i])->t);
     return isnan(t) ? g_strdup(outcome->title)
                     : g_strdup_printf("%s, t = %s", outcome->title, cb_digits(t, 5).text);
 }
@@ -209,21 +207,14 @@ static void put_film(FILE *script, const CbOutcome *outcome, CbFigure *whole)
 
     cb_figure_span_frames(whole, outcome, outcome->view);
     for (guint k = 0; k < shown; k++) {
-        g_autoptr(GPtrArray) moment =
-            cb_outcome_moment(outcome, (guint)((guint64)k * (frames - 1) / MAX(shown - 1, 1)));
-        g_autoptr(GPtrArray) figures =
-            cb_figures_new(moment, outcome->view ? outcome->view : whole->name);
+        g_autoptr(GPtrArray) moment = cb_outcome_moment(outcome, cb_spread(k, shown, frames));
+        g_autoptr(CbFigure) figure = cb_figure_like(whole, moment, outcome->view);
+        g_autoptr(GPtrArray) figures = g_ptr_array_new();
         g_autofree char *title = title_at(outcome, moment);
 
-        if (figures->len == 0)
-            continue;
-        CbFigure *figure = figures->pdata[0];
-
-        figure->x_min = whole->x_min;
-        figure->x_max = whole->x_max;
-        figure->y_min = whole->y_min;
-        figure->y_max = whole->y_max;
-        put_page(script, figures, title);
+        g_ptr_array_add(figures, figure);
+        if (figure)
+            put_page(script, figures, title);
     }
 }
 

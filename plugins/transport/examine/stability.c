@@ -85,7 +85,7 @@ static void report_modified_equation(CboneRun *run, Medium m, double dt)
         const double complex exact = cexp(exact_exponent(m, k, dt));
         const double complex excess = clog(nearest_root(&factors[mode], exact) / exact) / dt;
 
-        if (factors[mode].count <= 0 || factors[mode].doubt > 1e-3 * pow(k * m.dx, 3))
+        if (factors[mode].count <= 0 || factors[mode].doubt > 0.05 * pow(k * m.dx, 3))
             return;
         diffusion[mode - 1] = -creal(excess) / (k * k);
         dispersion[mode - 1] = cimag(excess) / (k * k * k);

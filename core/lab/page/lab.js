@@ -1,0 +1,324 @@
+// The lab's page: it asks the server for one thing at a time, and shows the answer.
+/* global element, byId, formatNumber, showTable, showMessages, showCards, showFigures */
+/* global hasSpectrum, spectrumOf, Setup, shellLine, showForms */
+"use strict";
+
+const SECONDS_FOR_A_RUN = 8;
+const FIRST_SIGHT = ["advection", "upwind", "lax-wendroff", "fem", "cip"];
+const ANALYSES = new Map([["stability", "stability"], ["convergence", "converge"]]);
+
+/**
+ * @param {string} route
+ * @param {string[][]} fields
+ * @returns {Promise<any>}
+ */
+async function post(route, fields) {
+    const response = await fetch(`api/${route}${location.search}`, { method: "POST", body: new URLSearchParams(fields) })
+        .catch(() => Promise.reject(new Error("The lab does not answer. Is `cbone lab` still running?")));
+    const answer = response.status <= 400 ? await response.json() : { error: await response.text() };
+    if (answer.error) {
+        throw new Error(answer.error);
+    }
+    return answer;
+}
+
+class Lab {
+    /** @param {Catalogue} catalogue */
+    constructor(catalogue) {
+        this.catalogue = catalogue;
+        this.setup = new Setup(catalogue, []);
+        /** @type {Scene | null} The live run. */
+        this.scene = null;
+        /** @type {Scene | null} What is on show: that, or an analysis. */
+        this.shown = null;
+        this.view = "";
+        this.playing = false;
+        /** @type {number[] | null} The range that the curves have covered, so that the axis keeps still. */
+        this.covered = null;
+        this.queue = Promise.resolve();
+    }
+
+    /**
+     * Does something once all that was asked before is done, and shows its failure.
+     * @param {() => Promise<void>} action
+     */
+    enqueue(action) {
+        this.queue = this.queue.then(async () => {
+            document.body.setAttribute("aria-busy", "true");
+            try {
+                await action();
+            } catch (error) {
+                byId("error").textContent = /** @type {Error} */ (error).message;
+                document.body.classList.add("stale");
+                this.play(false);
+            }
+            document.body.setAttribute("aria-busy", "false");
+        });
+        return this.queue;
+    }
+
+    /**
+     * @param {string[]} words
+     * @param {string} about
+     */
+    load(words, about) {
+        this.setup = new Setup(this.catalogue, words);
+        byId("about").textContent = about;
+        showForms(this.setup, () => this.edited());
+        return this.reset();
+    }
+
+    edited() {
+        byId("about").textContent = "";
+        /** @type {HTMLSelectElement} */ (byId("example")).value = "";
+        this.reset();
+    }
+
+    wordFields() {
+        return this.setup.words().map(word => ["word", word]);
+    }
+
+    viewField() {
+        return ["view", this.view === "spectrum" ? "" : this.view];
+    }
+
+    /** Keeps the address and the command line in step with the set-up. */
+    record() {
+        history.replaceState(null, "", `#${new URLSearchParams([...this.wordFields(), ["view", this.view]])}`);
+        byId("command").textContent = shellLine(["cbone", ANALYSES.get(this.view) || "compare", ...this.setup.words()]);
+    }
+
+    reset() {
+        this.play(false);
+        this.record();
+        return this.enqueue(async () => {
+            const replaces = ["replaces", String(this.scene ? this.scene.stage : 0)];
+            this.scene = this.covered = null;
+            /** @type {Scene} */
+            const scene = this.scene = await post("open", [...this.wordFields(), replaces, this.viewField()]);
+            this.showTabs();
+            await this.refresh(false);
+            // With no motion to watch, the answer is what the user is after.
+            this.play(scene.runs.every(run => run.t === undefined) && !ANALYSES.has(this.view));
+        });
+    }
+
+    /** @param {boolean} ask  Whether the live scene lacks the figure for this view. */
+    async refresh(ask) {
+        const analysis = ANALYSES.get(this.view);
+        if (analysis) {
+            this.show(await post(analysis, this.wordFields()));
+        } else if (ask) {
+            await this.advance("steps", 0);
+        } else if (this.scene) {
+            this.show(this.scene);
+        }
+    }
+
+    /**
+     * @param {"steps" | "share"} measure
+     * @param {number} amount
+     */
+    async advance(measure, amount) {
+        if (this.scene) {
+            const stage = ["stage", String(this.scene.stage)];
+            this.show(this.scene = await post("advance", [stage, [measure, String(amount)], this.viewField()]));
+        }
+    }
+
+    running() {
+        return this.scene !== null && this.scene.runs.some(run => run.status === "running");
+    }
+
+    /** @param {boolean} on */
+    play(on) {
+        const starting = on && !this.playing && this.running();
+        this.playing = on && this.running();
+        byId("play").textContent = this.playing ? "Stop" : "Start";
+        if (starting) {
+            this.animate();
+        }
+    }
+
+    async animate() {
+        const mine = this.animation = {};
+        let before = performance.now() - 16;
+        while (this.playing && this.animation === mine) {
+            const now = performance.now();
+            const speed = 2 ** Number(/** @type {HTMLInputElement} */ (byId("speed")).value);
+            const share = speed * Math.min(now - before, 100) / 1000 / SECONDS_FOR_A_RUN;
+            before = now;
+            await Promise.all([this.enqueue(() => this.advance("share", share)), new Promise(requestAnimationFrame)]);
+            if (!this.running() && this.animation === mine) {
+                this.play(false);
+            }
+        }
+    }
+
+    /** @param {string} view */
+    choose(view) {
+        this.view = view;
+        this.covered = null;
+        if (ANALYSES.has(view)) {
+            this.play(false);
+        }
+        this.record();
+        this.markTab();
+        return this.enqueue(() => this.refresh(true));
+    }
+
+    showTabs() {
+        const scene = /** @type {Scene} */ (this.scene);
+        const problem = this.setup.declaredProblem();
+        const first = scene.figures[0];
+        const names = [...scene.views, ...(first && hasSpectrum(first) ? ["spectrum"] : []), "numbers",
+            ...(problem.has_stability ? ["stability"] : []), ...(problem.refine ? ["convergence"] : [])];
+        const tabs = byId("tabs");
+        if (!names.includes(this.view)) {
+            this.view = names[0];
+            this.record();
+        }
+        if (names.join("") !== tabs.textContent) {
+            tabs.replaceChildren(...names.map(name =>
+                element("button", { type: "button", value: name, onclick: () => this.choose(name) }, name)));
+        }
+        this.markTab();
+    }
+
+    markTab() {
+        for (const tab of byId("tabs").querySelectorAll("button")) {
+            tab.setAttribute("aria-pressed", String(tab.value === this.view));
+        }
+    }
+
+    /** @param {Scene} scene */
+    figuresOf(scene) {
+        const figure = scene.figures[0];
+        if (this.view === "numbers" || !figure || ANALYSES.has(this.view)) {
+            return this.view === "numbers" ? [] : scene.figures;
+        }
+        if (this.view === "spectrum" && hasSpectrum(figure)) {
+            return [spectrumOf(figure)];
+        }
+        const still = figure.kind === "lines" && figure.name !== "error" && scene.runs.some(run => run.t !== undefined);
+        const [low, high] = (still && this.covered) || figure.yRange;
+        this.covered = [Math.min(low, figure.yRange[0]), Math.max(high, figure.yRange[1])];
+        return [{ ...figure, yRange: this.covered }];
+    }
+
+    /** @param {Scene} scene */
+    showClock(scene) {
+        const times = scene.runs.flatMap(run => run.t === undefined ? [] : [run.t]);
+        const end = Math.max(...scene.runs.map(run => run.t_end || 0));
+        byId("clock").textContent = times.length
+            ? `t = ${formatNumber(Math.max(...times), 4)}${end ? ` of ${formatNumber(end, 4)}` : ""}`
+            : `step ${Math.max(...scene.runs.map(run => run.steps))}`;
+    }
+
+    /** @param {Scene} scene */
+    show(scene) {
+        if (scene === this.scene) {
+            this.showTabs();
+            this.showClock(scene);
+        }
+        const figures = this.figuresOf(scene);
+        this.shown = scene;
+        document.body.classList.remove("stale");
+        byId("error").textContent = "";
+        byId("figures").hidden = figures.length === 0;
+        byId("cards").hidden = figures.length > 0;
+        showTable(byId("table"), scene);
+        showMessages(byId("messages"), scene);
+        showFigures(byId("figures"), figures);
+        if (figures.length === 0) {
+            showCards(byId("cards"), scene);
+        }
+    }
+
+    /** @param {() => void} then  Done on the live view, and from the start if the run is over. */
+    async drive(then) {
+        if (ANALYSES.has(this.view)) {
+            await this.choose("");
+        }
+        if (!this.running()) {
+            await this.reset();
+        }
+        then();
+    }
+
+    /** Starts again with the new build of a plugin, once its file has stopped changing. */
+    async watchPlugins() {
+        for (let last = this.catalogue.stamp; this.catalogue.declared.plugins.length > 0;) {
+            await new Promise(resolve => setTimeout(resolve, 400));
+            const { stamp } = await post("stamp", []).catch(() => ({ stamp: last }));
+            if (stamp === last && stamp !== this.catalogue.stamp) {
+                this.catalogue.stamp = stamp;
+                await this.enqueue(async () => {
+                    this.catalogue = await post("catalogue", []);
+                });
+                await this.load(this.setup.words(), "A plugin changed, and was reloaded.");
+            }
+            last = stamp;
+        }
+    }
+}
+
+/** @param {Lab} lab */
+function connectControls(lab) {
+    const problem = /** @type {HTMLSelectElement} */ (byId("problem"));
+    const example = /** @type {HTMLSelectElement} */ (byId("example"));
+    const examples = lab.catalogue.presets.slice(1).sort((a, b) => String(a.title).localeCompare(String(b.title)));
+    /** @param {number} steps */
+    const step = steps => lab.drive(() => {
+        lab.play(false);
+        lab.enqueue(() => lab.advance("steps", steps));
+    });
+    /** @type {Record<string, () => unknown>} */
+    const actions = {
+        play: () => lab.playing ? lab.play(false) : lab.drive(() => lab.play(true)),
+        step1: () => step(1), step10: () => step(10), reset: () => lab.reset(),
+        copy: () => navigator.clipboard && navigator.clipboard.writeText(String(byId("command").textContent))
+    };
+    Object.keys(actions).forEach(id => byId(id).addEventListener("click", actions[id]));
+    document.addEventListener("keydown", event => {
+        const id = new Map([["s", "play"], ["1", "step1"], ["0", "step10"], ["r", "reset"]]).get(event.key);
+        const typing = /** @type {Element} */ (event.target).matches("input:not([type]), select");
+        if (id && !typing && !event.ctrlKey && !event.metaKey && !event.altKey) {
+            actions[id]();
+        }
+    });
+    example.append(...examples.map((preset, i) => element("option", { value: String(i) }, String(preset.title))));
+    example.addEventListener("change", () => {
+        const preset = examples[Number(example.value)];
+        lab.view = "";
+        return example.value && lab.load(preset.words, preset.about || "");
+    });
+    problem.addEventListener("change", () => {
+        const form = lab.setup.declaredProblem().form;
+        const alike = /** @type {Declared} */ (Setup.find(lab.setup.allProblems, problem.value)).form === form;
+        example.value = lab.view = "";
+        lab.load([problem.value, ...(alike ? lab.setup.schemes.map(pick => pick.name) : [])], "");
+    });
+    window.addEventListener("resize", () => lab.shown && showFigures(byId("figures"), lab.figuresOf(lab.shown)));
+    window.addEventListener("hashchange", () => loadAddress(lab));
+}
+
+/**
+ * The set-up in the address, or else the command line's.
+ * @param {Lab} lab
+ */
+function loadAddress(lab) {
+    const address = new URLSearchParams(location.hash.slice(1));
+    const words = [address.getAll("word"), lab.catalogue.presets[0].words].find(each => each.length > 0);
+    lab.view = address.get("view") || "";
+    lab.load(words || FIRST_SIGHT, "");
+}
+
+post("catalogue", []).then(catalogue => {
+    const lab = new Lab(catalogue);
+    connectControls(lab);
+    loadAddress(lab);
+    return lab.watchPlugins();
+}).catch(error => {
+    byId("error").textContent = error.message;
+});
