@@ -69,12 +69,13 @@ static bool run_all(Study *study, GError **error)
     const CbJob *first = study->jobs->pdata[0];
     const bool unnamed = study->request->schemes->len == 0,
                race = unnamed && first->problem->module.form.race;
+    const bool differences = study->jobs->len > 1 && first->problem->module.problem.error;
     bool exact = false;
 
     for (guint i = 0; i < study->jobs->len && !interrupted; i++) {
         const CbJob *job = study->jobs->pdata[i];
 
-        job->request->keep_fields |= !exact && !race && study->jobs->len > 1;
+        job->request->keep_fields |= differences && !exact;
         if (race && !study->request->timeout && cbone_ranks() == 1)
             job->request->timeout = allowance(study->outcome->results);
         CbResult *result = study_do(study, job, (Task){.name = "execute"});
@@ -87,7 +88,7 @@ static bool run_all(Study *study, GError **error)
     }
     if (study->outcome->results->len == 0 && study->outcome->skipped->len > 0)
         return cb_bad(error, "%s", ((const CbResult *)study->outcome->skipped->pdata[0])->message);
-    if (!exact && !race)
+    if (differences && !exact)
         add_differences(study->outcome);
     return true;
 }

@@ -226,7 +226,7 @@ static int make_new(Arguments *arguments, GError **error)
         return cb_bad(error, "a name has up to 64 letters, digits, - and _, as in my-scheme");
     g_autoptr(GHashTable) files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_autoptr(GString) sources = g_string_new(NULL), cflags = g_string_new(NULL),
-                       libs = g_string_new(from ? "" : " -lcbone-fourier");
+                       libs = g_string_new(NULL);
     Draft draft = {name, files, sources, cflags, libs};
 
     if (!(exercise ? add_exercise(&draft, exercise, error)

@@ -1,4 +1,5 @@
 /* Transport in one dimension. */
+#include "../examine/examine.h"
 #include "exact.h"
 
 static const CboneParameter parameters[] = {
@@ -80,6 +81,9 @@ static void measure(CboneRun *run)
         cbone_transport_measure(run, NULL, NULL);
 }
 
+static const CboneExtra extras[] = {
+    {"stability", 1, &transport_stability}, {"checks", 1, &transport_checks}, {0}};
+
 CBONE_PROBLEM(
         .name = "transport",
         .summary = "Advection, diffusion, steepening, dispersion and reaction on a line",
@@ -88,4 +92,4 @@ CBONE_PROBLEM(
             "The Courant number is beta = u dt/dx, and the diffusion number alpha = D dt/dx^2.",
         .form = &cbone_transport, .parameters = parameters, .scheme = "crank-nicolson",
         .columns = "error_max error_l2 mass_drift min max", .refine = "n*2 dt/2",
-        .error = "error_l2", .setup = setup, .measure = measure);
+        .error = "error_l2", .setup = setup, .measure = measure, .extras = extras);
