@@ -27,8 +27,8 @@ def walk(count: int, steps: int, dt: float, diffusion: float) -> Reals:
     x %= LENGTH
     left = x.astype(np.intp)
     along = x - left
-    f: Reals = (np.bincount(left, 1 - along, 64) + np.bincount((left + 1) % 64, along, 64))
-    return f * (8 * float(np.sqrt(np.pi)) / count)
+    shares = np.bincount(left, 1 - along, 64) + np.bincount((left + 1) % 64, along, 64)
+    return np.asarray(shares * (8 * np.sqrt(np.pi) / count), np.float64)
 
 
 def particles() -> Row:

@@ -14,6 +14,7 @@
 #include <cbone/kit/random.h>
 #include <cbone/kit/simd.h>
 #include <math.h>
+#include <string.h>
 
 static const CboneParameter parameters[] = {CBONE_SWARM_PARAMETERS, {0}};
 
@@ -30,22 +31,24 @@ CBONE_VECTORISED(fly, (Flight f, CboneBunch *bunch, int64_t step), (f, bunch, st
     const double spread = sqrt(2 * f.D->values[0] * f.dt + f.wander);
     double *x = bunch->x, *v = bunch->v, normal[CBONE_BUNCH];
 
-    if (f.varying || spread > 0)
-        cbone_random_normal(bunch->seed, 2 * step, bunch->first, bunch->size, normal);
     if (f.varying) {
         double D[CBONE_BUNCH], D_x[CBONE_BUNCH];
 
         cbone_profile_at(f.D, bunch, D, D_x);
+        cbone_random_normal(bunch->seed, 2 * step, bunch->first, bunch->size, normal);
         for (ptrdiff_t i = 0; i < bunch->size; i++)
             x[i] += D_x[i] * f.dt + sqrt(2 * fabs(D[i]) * f.dt + f.wander) * normal[i];
     } else if (spread > 0) {
+        cbone_random_normal(bunch->seed, 2 * step, bunch->first, bunch->size, normal);
         for (ptrdiff_t i = 0; i < bunch->size; i++)
             x[i] += spread * normal[i];
     }
     if (f.kick > 0)
         cbone_random_normal(bunch->seed, 2 * step + 1, bunch->first, bunch->size, normal);
+    else
+        memset(normal, 0, sizeof normal);
     for (ptrdiff_t i = 0; i < bunch->size; i++) {
-        const double after = f.decay * v[i] + (f.kick > 0 ? f.kick * normal[i] : 0);
+        const double after = f.decay * v[i] + f.kick * normal[i];
 
         x[i] += f.h * (v[i] + after);
         v[i] = after;

@@ -41,7 +41,7 @@ static Source source_of(uint64_t seed, uint64_t stream)
 #define PHILOX(name, Lanes, order, times, evens, odds)                                             \
     static void name(const Source *source, uint64_t block, uint64_t *words)                        \
     {                                                                                              \
-        enum { WIDTH = sizeof(Lanes) / sizeof(uint64_t), CHAINS = 4 };                             \
+        enum { WIDTH = sizeof(Lanes) / 8, CHAINS = 4 };                                            \
         for (int done = 0; done < BLOCKS; done += CHAINS * WIDTH) {                                \
             Lanes a[CHAINS], b[CHAINS], c[CHAINS], d[CHAINS];                                      \
             const Lanes zero = {0};                                                                \

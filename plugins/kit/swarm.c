@@ -261,6 +261,10 @@ static void deposit(const CboneBunch *bunch, const double *at, const CboneMesh *
 double cbone_swarm_project(CboneRun *run, const CboneSwarm *swarm, CboneCoordinate coordinate,
                            const CboneMesh *mesh, double *f)
 {
+    const double *places = coordinate == CBONE_BY_VELOCITY ? swarm->v : swarm->x;
+
+    if (!places)
+        cbone_decline(run, "the swarm was made without velocities, so it has no density in v");
     const ptrdiff_t n = mesh->points - !mesh->period, apart = n + 18; /* no shared cache lines */
     const double one = ldexp(1, 61 - ilogb((double)swarm->bunches * CBONE_BUNCH));
     const int threads = threads_for(swarm, swarm->count > 8 * n ? 10 : 0);
@@ -270,7 +274,7 @@ double cbone_swarm_project(CboneRun *run, const CboneSwarm *swarm, CboneCoordina
     for (int64_t b = 0; b < swarm->own; b++) {
         const CboneBunch bunch = bunch_at(swarm, b);
 
-        deposit(&bunch, coordinate == CBONE_BY_VELOCITY ? bunch.v : bunch.x, mesh, n, one,
+        deposit(&bunch, places + b * CBONE_BUNCH, mesh, n, one,
                 bins + omp_get_thread_num() * apart);
     }
     for (int thread = 1; thread < threads; thread++)

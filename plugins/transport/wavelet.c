@@ -43,10 +43,11 @@ CBONE_INLINE void block_of_fluxes(const Galerkin *g, const double *a, double *fl
 
         for (int j = 0; j < BLOCK; j++)
             factor[j] = g->linear[l];
-        for (int m = l; m < (end < g->width ? end : g->width); m++)
+        for (int m = l; m < (end < g->width ? end : g->width); m++) {
 #pragma omp simd
             for (int j = 0; j < BLOCK; j++)
                 factor[j] += g->quadratic[l][m] * a[m + j];
+        }
 #pragma omp simd
         for (int j = 0; j < BLOCK; j++)
             sum[j] += factor[j] * a[l + j];

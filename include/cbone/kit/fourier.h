@@ -22,6 +22,10 @@
 #include <cbone/run.h>
 #include <complex.h>
 
+#ifndef CMPLX /* glibc defines it for GCC only */
+#define CMPLX(x, y) __builtin_complex((double)(x), (double)(y))
+#endif
+
 typedef struct {
     ptrdiff_t n;
     ptrdiff_t modes;      /* n, or n/2 + 1 for real f, since c[n - m] is the conjugate of c[m] */
