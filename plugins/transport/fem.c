@@ -27,11 +27,8 @@ static double stability_limit(CboneRun *run, double theta, double tune)
 
     if (theta >= 0.5 || (alpha == 0 && beta == 0))
         return INFINITY;
-    if (alpha == 0 || tune == 0) {
-        cbone_warn(run, "with theta=%g and %s, fem is unstable for every dt; use theta=0.5 or more",
-                   theta, alpha == 0 ? "no diffusion" : "tune=0");
-        return 0;
-    }
+    if (alpha == 0 || tune == 0)
+        return -1; /* no dt is stable */
     return fmin(2 * alpha / (beta * beta), tune / (2 * alpha)) / (1 - 2 * theta);
 }
 

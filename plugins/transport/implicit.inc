@@ -26,4 +26,4 @@ nobase_module_LTLIBRARIES += \
 	plugins/transport/leapfrog.la \
 	plugins/transport/spline.la
 
-check_PROGRAMS += tests/kit/tridiagonal
+check_PROGRAMS += tests/kit/tridiagonal tests/transport/implicit

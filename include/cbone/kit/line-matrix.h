@@ -17,6 +17,7 @@ typedef struct {
     double outflow; /* times the area, this is added to the diagonal at outflow ends */
     double fixed;   /* the row of a Dirichlet end holds this alone, on its diagonal, ... */
     bool whole;     /* ... unless it is to be left as it is */
+    bool per_volume; /* each other row is divided by the volume of its point */
 } CboneLineTerms;
 
 /* Row j, summed. */
