@@ -33,9 +33,9 @@ CboneRow cbone_line_row(const CboneLine *line, CboneLineTerms terms, ptrdiff_t j
         row.diagonal += terms.stiffness * end_area(line, end) * end->outward * end->a / end->b;
     if (kind == CBONE_END_OUTFLOW)
         row.diagonal += terms.outflow * end_area(line, end);
-const double scale = terms.per_volume ? 1 / cbone_line_volume(line, j) : 1;
+    const double scale = terms.per_volume ? 1 / cbone_line_volume(line, j) : 1;
 
-return (CboneRow){scale * row.lower, scale * row.diagonal, scale * row.upper};
+    return (CboneRow){scale * row.lower, scale * row.diagonal, scale * row.upper};
 }
 
 CboneRows cbone_line_matrix(CboneRun *run, const CboneLine *line, CboneLineTerms terms)

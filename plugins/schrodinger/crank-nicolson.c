@@ -26,10 +26,11 @@ static void warn_of_phase(CboneRun *run, double dt)
     const double omega = fabs(of.kinetic + of.potential + 2 * of.interaction) / of.norm;
 
     if (omega * dt > 0.7 && cbone_clock(run)->steps > 0)
-        cbone_warn(run,
-                   "psi turns by %.2g radians in a step, which crank-nicolson cannot follow, so its "
-                   "motion is too slow; try dt=%.2g",
-                   omega * dt, 0.1 / omega);
+        cbone_warn(
+            run,
+            "psi turns by %.2g radians in a step, which crank-nicolson cannot follow, so its "
+            "motion is too slow; try dt=%.2g",
+            omega * dt, 0.1 / omega);
 }
 
 static CboneStatus discretize(CboneRun *run)
@@ -69,14 +70,16 @@ static double iterate(CboneRun *run, const double complex *h, double complex *be
     for (ptrdiff_t j = 0; j < equation->n; j++) {
         const double rho = (cbone_density(psi[j]) + cbone_density(2 * h[j] - psi[j])) / 2;
 
-        better[j] = psi[j] + dt / 2 * equation->interaction * rho * CMPLX(cimag(h[j]), -creal(h[j]));
+        better[j] =
+            psi[j] + dt / 2 * equation->interaction * rho * CMPLX(cimag(h[j]), -creal(h[j]));
     }
     for (int side = 0; side < 2; side++) {
         const CboneEnd *end = side ? line->right : line->left;
         const ptrdiff_t j = end->point;
 
         if (end->kind == CBONE_END_DIRICHLET)
-            better[j] = (psi[j] + cbone_end_data(end, (double)(cbone_clock(run)->step + 1) * dt)) / 2;
+            better[j] =
+                (psi[j] + cbone_end_data(end, (double)(cbone_clock(run)->step + 1) * dt)) / 2;
         else
             better[j] += I * dt / 2 * cbone_line_end_load(line, end, t + dt / 2) /
                          cbone_line_volume(line, j);
@@ -117,7 +120,7 @@ static CboneStatus next(CboneRun *run)
 CBONE_SCHEME(.name = "crank-nicolson",
              .summary = "Central differences, centred in time: conserves norm and energy",
              .form = &cbone_schrodinger,
-             .handles =
-                 CBONE_SCHRODINGER_WALLS | CBONE_SCHRODINGER_CYLINDER | CBONE_SCHRODINGER_PACKED,
+             .handles = CBONE_SCHRODINGER_WALLS | CBONE_SCHRODINGER_CYLINDER |
+                        CBONE_SCHRODINGER_PACKED,
              .traits = CBONE_CONSERVATIVE, .order = 2, .stability = "any dt",
              .state_size = sizeof(CrankNicolson), .discretize = discretize, .next = next);

@@ -67,9 +67,12 @@ static double automatic_step(const CboneSchrodinger *equation)
     const double n = (double)line->n;
     const bool driven =
         cbone_formula_uses(line->left->g, "t") || cbone_formula_uses(line->right->g, "t");
-    const double omega = of.norm > 0 ? (fabs(of.kinetic) + fabs(of.potential) + of.potential +
-                                        2 * fabs(of.interaction)) / of.norm - equation->lowest
-                                     : 0;
+    const double omega =
+        of.norm > 0
+            ? (fabs(of.kinetic) + fabs(of.potential) + of.potential + 2 * fabs(of.interaction)) /
+                      of.norm -
+                  equation->lowest
+            : 0;
     const double dt = fmin(line->length / n / (4 * sqrt(fmax(omega, 0))), 0.1 / fabs(omega));
 
     return driven || of.norm == 0 ? fmin(dt, equation->t_end / (2 * n)) : dt;
@@ -84,8 +87,8 @@ double cbone_schrodinger_start(CboneRun *run, CboneSchrodingerMethod method)
     const double automatic =
         fmin(automatic_step(equation), method.longest > 0 ? method.longest : INFINITY);
 
-    return cbone_clock_start(run, (CboneStepping){equation->t_end, equation->dt,
-                                                  .automatic = automatic})
+    return cbone_clock_start(run,
+                             (CboneStepping){equation->t_end, equation->dt, .automatic = automatic})
         ->dt;
 }
 
@@ -141,7 +144,8 @@ static CboneStatus finish(CboneRun *run, CboneStatus reason)
                           "dt below %g",
                           energy(equation->at_start), energy(now), cbone_clock(run)->dt);
     if (drift > 0.01)
-        cbone_warn(run, "the energy has changed by %.2g%%, though the equation conserves it; lower dt",
+        cbone_warn(run,
+                   "the energy has changed by %.2g%%, though the equation conserves it; lower dt",
                    100 * drift);
     if (phase > (equation->method.resolves > 0 ? equation->method.resolves : 0.8))
         cbone_warn(run, "psi has only %.2g points to a wavelength, too few for %s; raise n",

@@ -33,7 +33,8 @@ static CboneStatus discretize(CboneRun *run)
 
     scheme->dt = dt;
     scheme->mass = cbone_line_matrix(run, line, (CboneLineTerms){.mass = dt, .lumping = tune});
-    scheme->step.b = cbone_line_matrix(run, line, (CboneLineTerms){.stiffness = -reach * reach / 2});
+    scheme->step.b =
+        cbone_line_matrix(run, line, (CboneLineTerms){.stiffness = -reach * reach / 2});
     scheme->step.load = scheme->load = CBONE_NEW(run, double, wave->n);
     scheme->solver = cbone_tridiagonal_new(run, wave->n);
     if (!cbone_tridiagonal_factor(scheme->solver, cbone_line_matrix(run, line, left)))

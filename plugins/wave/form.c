@@ -10,24 +10,22 @@ struct CboneWaveWork {
     double initial_size;
 };
 
-/* max |f|, and the height of the largest zigzag: the wave of two points. NaN if any f is. */
+/* max |fp|, which is NaN if any is, and max |fp - f|. */
 typedef struct {
-    double size, zigzag;
+    double size, change;
 } Heights;
 
-static Heights heights(ptrdiff_t n, const double *f)
+static Heights heights(ptrdiff_t n, const double *f, const double *fp)
 {
-    double size = fmax(fabs(f[0]), fabs(f[n - 1])), zigzag = 0, nan = 0;
+    double size = 0, change = 0, nan = 0;
 
-#pragma omp simd reduction(max : size, zigzag) reduction(+ : nan)
-    for (ptrdiff_t j = 1; j < n - 1; j++) {
-        const double bend = fabs(f[j - 1] - 2 * f[j] + f[j + 1]) / 4;
-
-        size = fabs(f[j]) > size ? fabs(f[j]) : size;
-        zigzag = bend > zigzag ? bend : zigzag;
-        nan += 0 * bend;
+#pragma omp simd reduction(max : size, change) reduction(+ : nan) simdlen(8)
+    for (ptrdiff_t j = 0; j < n; j++) {
+        size = fabs(fp[j]) > size ? fabs(fp[j]) : size;
+        change = fabs(fp[j] - f[j]) > change ? fabs(fp[j] - f[j]) : change;
+        nan += 0 * fp[j];
     }
-    return (Heights){size + nan, zigzag};
+    return (Heights){size + nan, change};
 }
 
 /* By differences rather than from the shape, so that a jump travels as a whole too. */
@@ -61,7 +59,7 @@ void cbone_wave_pose(CboneRun *run, const CboneWave *equation)
     cbone_shape_sample(run, wave->initial, wave->f);
     set_velocity(wave);
     cbone_line_pin(wave->line, 0, wave->f);
-    work->initial_size = heights(wave->n, wave->f).size;
+    work->initial_size = heights(wave->n, wave->f, wave->f).size;
     if (!(work->initial_size < OVERFLOWING))
         cbone_refuse(run, "initial reaches %g, and the limit is %g; change its unit",
                      work->initial_size, OVERFLOWING);
@@ -91,10 +89,10 @@ static double automatic_step(const CboneWave *wave, double limit)
 double cbone_wave_start(CboneRun *run, double limit)
 {
     const CboneWave *wave = cbone_wave_of(run);
-    const double dt = cbone_clock_start(run, (CboneStepping){wave->t_end, wave->dt,
-                                                             automatic_step(wave, limit),
-                                                             .limit = limit})
-                          ->dt;
+    const double dt =
+        cbone_clock_start(run, (CboneStepping){wave->t_end, wave->dt, automatic_step(wave, limit),
+                                               .limit = limit})
+            ->dt;
 
     for (int side = 0; side < 2; side++) { /* a Dirichlet end moves as its data do */
         const CboneEnd *end = side ? wave->line->right : wave->line->left;
@@ -130,7 +128,7 @@ void cbone_wave_energy(CboneRun *run, double lumping, const double *a, const dou
                     2);
 }
 
-/* Resonance may raise f without bound, but only an unstable step makes it a growing zigzag. */
+/* Resonance may raise f without bound, but only an unstable step also turns it over. */
 static CboneStatus after(CboneRun *run, CboneStatus said)
 {
     CboneWave *wave = cbone_posed(run);
@@ -139,11 +137,11 @@ static CboneStatus after(CboneRun *run, CboneStatus said)
     if (said != CBONE_CONTINUE)
         return said;
     cbone_line_pin(wave->line, clock->t, wave->fp);
-    const Heights now = heights(wave->n, wave->fp);
+    const Heights now = heights(wave->n, wave->f, wave->fp);
     const bool past_limit = clock->limit > 0 && clock->dt > clock->limit * (1 + 1e-12);
-    const double allowed = (clock->step < clock->steps ? 4 : 0.75) * wave->work->initial_size;
+    const double allowed = (clock->step < clock->steps ? 8 : 1.5) * wave->work->initial_size;
 
-    if (past_limit && clock->step > 2 && now.zigzag > fmax(0.75 * now.size, allowed))
+    if (past_limit && clock->step > 2 && now.change > fmax(now.size, allowed))
         return cbone_stop(run, CBONE_UNSTABLE,
                           "the solution blew up at t=%g; keep dt within the stability limit, %g",
                           clock->t, clock->limit);

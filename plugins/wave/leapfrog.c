@@ -1,5 +1,5 @@
-/* Leapfrog on staggered grids. The velocity v = f_t lives on the points at half steps, and the slope
- * f_x between them at whole steps, so every difference is centred. Second order; stable for
+/* Leapfrog on staggered grids. The velocity v = f_t lives on the points at half steps, and the
+ * slope f_x between them at whole steps, so every difference is centred. Second order; stable for
  * speed dt/dx <= 1, and exact at 1.
  *
  *   (1 + k) v <- (1 - k) v + dt (speed^2 d2 f/dx^2 + source)        then        f <- f + dt v
@@ -16,7 +16,8 @@ typedef struct {
     double *a;
 } Leapfrog;
 
-/* dt <= 2/omega, with two of Gershgorin's bounds on omega^2: from K/V and from its symmetric form. */
+/* dt <= 2/omega, with two of Gershgorin's bounds on omega^2: from K/V and from its symmetric form.
+ */
 static double stability_limit(const CboneWave *wave, const CboneRows *force)
 {
     double plain = 0, symmetric = 0;
@@ -85,7 +86,8 @@ static CboneStatus previous(CboneRun *run)
     return CBONE_CONTINUE;
 }
 
-CBONE_VECTORISED(kick, (ptrdiff_t n, double k, double dt, const double *a, const double *v, double *to),
+CBONE_VECTORISED(kick,
+                 (ptrdiff_t n, double k, double dt, const double *a, const double *v, double *to),
                  (n, k, dt, a, v, to))
 {
     const double kept = (1 - k) / (1 + k), gained = dt / (1 + k);
@@ -97,7 +99,8 @@ CBONE_VECTORISED(kick, (ptrdiff_t n, double k, double dt, const double *a, const
     cbone_restore_subnormals(saved);
 }
 
-/* v half a step after the level f, which is at time t. The data of a Dirichlet end go up to `then`. */
+/* v half a step after the level f, which is at time t. The data of a Dirichlet end go up to `then`.
+ */
 static void find_velocity(CboneRun *run, double t, double then, double *to)
 {
     const CboneWave *wave = cbone_wave_of(run);
@@ -141,7 +144,8 @@ static void report(CboneRun *run)
     cbone_wave_energy(run, 1, cbone_wave_of(run)->v, after);
 }
 
-CBONE_SCHEME(.name = "leapfrog", .summary = "Velocity and slope on grids staggered in space and time",
+CBONE_SCHEME(.name = "leapfrog",
+             .summary = "Velocity and slope on grids staggered in space and time",
              .form = &cbone_wave, .traits = CBONE_CONSERVATIVE, .order = 2,
              .stability = "speed dt/dx <= 1", .state_size = sizeof(Leapfrog),
              .discretize = discretize, .previous = previous, .next = next, .report = report);

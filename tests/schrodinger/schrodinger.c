@@ -6,22 +6,22 @@ static const char *const schemes[] = {"crank-nicolson", "split-step"};
 #define TRAPPED "x0=-10 length=20 potential=x^2 initial=exp(-(x-1)^2/2) exact=exp(-(x-cos(2*t))^2)"
 #define SOLITON                                                                                    \
     "x0=-6*pi length=12*pi interaction=-2 initial=sech(x) wavenumber=0.5 exact=sech(x-t)^2"
+#define DRIVEN(a, b) "initial=" a "+" b " exact=" a "^2+" b "^2+2*" a "*" b "*cos(2*t)"
 
 static const char *const known[] = {
-    "crank-nicolson length=20 position=1 width=1.5 wavenumber=-1",
-    "crank-nicolson " TRAPPED,
+    "crank-nicolson length=20 position=1 width=1.5 wavenumber=-1", "crank-nicolson " TRAPPED,
     "crank-nicolson " TRAPPED " left=dirichlet:0 right=neumann:0 pack=0,3,0.5",
-    "split-step " TRAPPED,
-    "crank-nicolson " SOLITON,
-    "split-step " SOLITON,
+    "split-step " TRAPPED, "crank-nicolson " SOLITON, "split-step " SOLITON,
     /* two modes beat between walls */
     "crank-nicolson length=pi initial=sin(x)+sin(2*x) left=dirichlet:0 right=dirichlet:0 "
     "exact=sin(x)^2+sin(2*x)^2+2*sin(x)*sin(2*x)*cos(3*t)",
-    /* a steady state, held by the data at its ends */
-    "crank-nicolson length=1 potential=1 initial=exp(x) left=neumann:1 right=robin:1,1,2*exp(1) "
-    "exact=exp(2*x)",
-    "crank-nicolson length=1 potential=1 initial=exp(x) left=robin:2,-1,1 right=dirichlet:exp(1) "
-    "exact=exp(2*x)",
+    /* waves of frequency 1 and -1, driven through an end */
+    "crank-nicolson length=2 left=dirichlet:2*cos(t) right=dirichlet:0 " DRIVEN(
+        "(sin(2-x)/sin(2))", "(sinh(2-x)/sinh(2))"),
+    "crank-nicolson length=2 left=neumann:2*cos(t) right=neumann:0 " DRIVEN("(cos(2-x)/sin(2))",
+                                                                            "(-cosh(2-x)/sinh(2))"),
+    "crank-nicolson length=5 potential=1/25 initial=exp(x/5) left=robin:2,-5,1 "
+    "right=robin:1,5,2*exp(1) exact=exp(2*x/5)",
     /* a Gaussian spreads in the plane */
     "crank-nicolson geometry=cylinder length=16 right=dirichlet:0 position=0 width=2 "
     "exact=exp(-x^2/(2+2*t^2))/(1+t^2)"};
@@ -31,8 +31,9 @@ START_TEST(is_second_order)
     double error[2];
 
     for (int i = 0; i < 2; i++)
-        error[i] = value(solve("schrodinger %s t_end=1 n=%d dt=1/%d", known[_i], 256 << i, 128 << i),
-                         "error_l2");
+        error[i] =
+            value(solve("schrodinger %s t_end=1 n=%d dt=1/%d", known[_i], 256 << i, 128 << i),
+                  "error_l2");
     ck_assert_double_eq_tol(log2(error[0] / error[1]), 2, 0.15);
 }
 
@@ -61,7 +62,8 @@ START_TEST(crank_nicolson_conserves_norm_and_energy)
     static const char *const closed[] = {
         "interaction=-1 potential=sin(pi*x/8) wavenumber=pi/4 pack=9,9,0.2",
         "interaction=2 geometry=cylinder right=robin:1,1,0 potential=x^2/900", "dt=1e4 t_end=1e5"};
-    CboneRun *run = solve("schrodinger crank-nicolson n=101 %s %s", _i < 2 ? "t_end=5" : "", closed[_i]);
+    CboneRun *run =
+        solve("schrodinger crank-nicolson n=101 %s %s", _i < 2 ? "t_end=5" : "", closed[_i]);
 
     ck_assert_double_eq_tol(value(run, "norm_drift"), 0, 1e-10);
     ck_assert_double_eq_tol(value(run, "energy_drift"), 0, 1e-10);

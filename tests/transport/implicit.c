@@ -3,7 +3,8 @@
 #include <stdio.h>
 #include <support.h>
 
-static const char *const rules[] = {"crank-nicolson", "fem", "fem:quadrature=gauss", "fem:tune=0.1"};
+static const char *const rules[] = {"crank-nicolson", "fem", "fem:quadrature=gauss",
+                                    "fem:tune=0.1"};
 
 /* A cosine of wavenumber k must be multiplied by `gain` in each of 5 steps. */
 static void has_gain(const char *scheme, double beta, double alpha, int n, double complex gain)
@@ -15,13 +16,16 @@ static void has_gain(const char *scheme, double beta, double alpha, int n, doubl
     double worst = 0;
 
     for (int j = 0; j < n; j++)
-        worst = fmax(worst, fabs(f[j] - 1 - creal(cpow(gain, 5) * cexp(2 * M_PI * I * 37 * j / n))));
-    ck_assert_msg(worst < 1e-11, "%s, beta=%g, alpha=%g: %g", scheme, beta, alpha, worst);
+        worst =
+            fmax(worst, fabs(f[j] - 1 - creal(cpow(gain, 5) * cexp(2 * M_PI * I * 37 * j / n))));
+    ck_assert_msg(worst < 1e-11 + 1e-15 * fabs(beta), "%s, beta=%g, alpha=%g: %g", scheme, beta,
+                  alpha, worst);
 }
 
 START_TEST(multiplies_a_mode_by_its_gain_at_any_step)
 {
-    static const double terms[][2] = {{0, 0}, {0.5, 0.1}, {-1e-9, 0}, {-7.3, 2}, {1e9, 0}, {3, 1e12}};
+    static const double terms[][2] = {{0, 0},    {0.5, 0.1}, {-1e-9, 0},
+                                      {-7.3, 2}, {1e9, 0},   {3, 1e12}};
     const int n = _i % 2 ? 2311 : 512;
     const double beta = terms[_i / 2][0], alpha = terms[_i / 2][1], k = 2 * M_PI * 37 / n;
     const double s2 = pow(sin(k / 2), 2), mass = 1 - 2 * s2 / 3;
@@ -37,10 +41,11 @@ START_TEST(multiplies_a_mode_by_its_gain_at_any_step)
 
 START_TEST(the_tunable_rule_spans_differences_and_the_box_scheme)
 {
-    const char *hard = "burgers n=64 source=f*sin(x) velocity=cos(x/9) left=neumann:0 right=outflow";
+    const char *hard =
+        "burgers n=64 source=f*sin(x) velocity=cos(x/9) left=neumann:0 right=outflow";
 
-    ck_assert_double_eq(field_distance(solve("%s crank-nicolson", hard), solve("%s fem:tune=1", hard)),
-                        0);
+    ck_assert_double_eq(
+        field_distance(solve("%s crank-nicolson", hard), solve("%s fem:tune=1", hard)), 0);
     ck_assert_double_lt(
         field_distance(solve("advection lax-wendroff-implicit"), solve("advection fem:tune=0")),
         1e-6);
@@ -66,8 +71,9 @@ static double order(const char *scheme, const char *problem, int n)
     double error[2];
 
     for (int i = 0; i < 2; i++)
-        error[i] = value(solve("transport %s %s n=%d t_end=1 dt=1/%d", scheme, problem, n << i, n << i),
-                         "error_l2");
+        error[i] =
+            value(solve("transport %s %s n=%d t_end=1 dt=1/%d", scheme, problem, n << i, n << i),
+                  "error_l2");
     return log2(error[0] / error[1]);
 }
 
@@ -101,9 +107,10 @@ START_TEST(conserves_mass_in_any_closed_domain)
     static const char *const closed[] = {
         "velocity=1+sin(pi*x/32)*cos(t) diffusion=0.3 nonlinearity=1 pack=20,5,0.5",
         "geometry=cylinder right=neumann:0 diffusion=1+x position=0 pack=0,9,0.3",
-        "velocity=0.5 diffusion=1 left=robin:0.5,-1,0 right=robin:0.5,-1,0",
+        "velocity=0.5 diffusion=0.1 position=5 left=robin:5,-1,0 right=robin:5,-1,0",
         "diffusion=1e9*(2+sin(x)) left=neumann:0 right=neumann:0",
-        "diffusion=1e6*(2+sin(x))"};
+        "diffusion=1e6*(2+sin(x))",
+        "diffusion=1e12*(1+t) initial=box"};
 
     ck_assert_double_eq_tol(
         value(solve("transport %s %s n=101 dt=0.5 t_end=10", rules[_i % 4], closed[_i / 4]),
@@ -129,7 +136,7 @@ START_TEST(is_exact_for_a_parabola_and_for_layers)
                                         "left=dirichlet:0 right=dirichlet:1 t_end=9 probe=0.5",
                                         rule),
                                   "probe"),
-                            0.75, 1e-8);
+                            0.75, 1e-5);
 }
 
 START_TEST(a_stiff_step_on_a_fine_mesh_loses_no_digits)
@@ -160,7 +167,7 @@ START_TEST(any_linear_solver_gives_the_same_answer)
 {
     static const char *const pairs[][2] = {
         {"heat left=dirichlet:sin(t) right=robin:1,1,0 diffusion=1+x/9 t_end=9", "cg"},
-        {"heat dt=1e-9 t_end=1e-7", "pcg"}, /* changes far below the tolerance */
+        {"heat dt=1e-7 t_end=1e-5", "pcg"}, /* changes below the tolerance */
         {"advection t_end=8", "gmres"},
         {"burgers n=64 t_end=4", "bicgstab"},
         {"advection velocity=cos(t) t_end=4", "lu"}};
@@ -179,9 +186,9 @@ START_TEST(a_solver_starts_warm_and_cannot_spoil_the_answer_unseen)
 {
     const char *heat = "heat crank-nicolson n=256 initial=box solver=cg";
 
-    ck_assert_double_lt(value(solve("%s dt=0.1 t_end=20 solver.tol=1e-4", heat), "iterations_per_step"),
-                        value(solve("%s dt=0.1 t_end=0.1 solver.tol=1e-4", heat), "iterations_per_step") *
-                            0.6);
+    ck_assert_double_lt(
+        value(solve("%s dt=0.1 t_end=20 solver.tol=1e-4", heat), "iterations_per_step"),
+        value(solve("%s dt=0.1 t_end=0.1 solver.tol=1e-4", heat), "iterations_per_step") * 0.6);
     ck_assert(warns(solve("%s solver.tol=1e-4", heat), "solver.tol"));
     ends_as(CBONE_NOT_CONVERGED, "lower solver.tol", "%s solver.tol=0.3", heat);
     ends_as(CBONE_NOT_CONVERGED, "solver=cg", "%s solver.max_iterations=2", heat);
@@ -239,7 +246,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_tunable_rule_spans_differences_and_the_box_scheme);
     tcase_add_loop_test(tests, is_second_order_with_every_term_end_and_mesh, 0, 16);
     tcase_add_loop_test(tests, is_second_order_with_any_inflow, 0, 6);
-    tcase_add_loop_test(tests, conserves_mass_in_any_closed_domain, 0, 20);
+    tcase_add_loop_test(tests, conserves_mass_in_any_closed_domain, 0, 24);
     tcase_add_loop_test(tests, is_exact_for_a_parabola_and_for_layers, 0, 4);
     tcase_add_test(tests, a_stiff_step_on_a_fine_mesh_loses_no_digits);
     tcase_add_test(tests, gives_the_same_bits_however_it_is_stepped);

@@ -4,7 +4,8 @@
 static const char *const schemes[] = {"leapfrog", "fem"};
 
 /* f = exp(-x^2) cos t at speed 2, with damping 0.3, up to x = 2 */
-#define DRIVEN "speed=2 damping=0.3 direction=both initial=exp(-x^2) exact=exp(-x^2)*cos(t) t_end=1 "
+#define DRIVEN                                                                                     \
+    "speed=2 damping=0.3 direction=both initial=exp(-x^2) exact=exp(-x^2)*cos(t) t_end=1 "
 #define SLAB "source=exp(-x^2)*(cos(t)*(7-16*x^2)-0.6*sin(t))"
 #define CURVED "+8*exp(-x^2)*cos(t)"
 
@@ -18,7 +19,8 @@ static const char *const known[] = {
     "length=1 initial=2*x+sin(pi*x)^4+1 left=neumann:2 right=neumann:2 t_end=1.3",
     "length=2*pi initial=sin(x) direction=both damping=0.6 t_end=3 "
     "exact=sin(x)*exp(-0.6*t)*(cos(0.8*t)+0.75*sin(0.8*t))",
-    DRIVEN SLAB " x0=0.5 length=1.5 left=dirichlet:exp(-0.25)*cos(t) right=neumann:-4*exp(-4)*cos(t)",
+    DRIVEN SLAB
+    " x0=0.5 length=1.5 left=dirichlet:exp(-0.25)*cos(t) right=neumann:-4*exp(-4)*cos(t)",
     DRIVEN SLAB " x0=0.5 length=1.5 left=robin:2,-1,3*exp(-0.25)*cos(t) pack=1,0.5,0.4 "
                 "right=dirichlet:exp(-4)*cos(t)",
     DRIVEN SLAB CURVED " geometry=cylinder length=2 right=robin:1,1,-3*exp(-4)*cos(t)",

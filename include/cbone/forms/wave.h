@@ -2,8 +2,8 @@
  *
  * At an outflow end, waves leave: f_t = -speed f_x on the right, and +speed f_x on the left.
  *
- * A scheme's `discretize` calls cbone_wave_start(). Its `next` makes the level fp from f, and brings
- * v along. The form then sets Dirichlet ends, watches for a blow-up, and makes fp the new f.
+ * A scheme's `discretize` calls cbone_wave_start(). Its `next` makes the level fp from f, and
+ * brings v along. The form then sets Dirichlet ends, watches for a blow-up, and makes fp the new f.
  */
 #ifndef CBONE_FORMS_WAVE_H
 #define CBONE_FORMS_WAVE_H

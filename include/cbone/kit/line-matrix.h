@@ -13,10 +13,10 @@
 /* The matrix mass M + stiffness K. */
 typedef struct {
     double mass, stiffness;
-    double lumping; /* M is 1 + (1 - lumping)/4 d2 on an even slab: exact at 1/3, diagonal at 1 */
-    double outflow; /* times the area, this is added to the diagonal at outflow ends */
-    double fixed;   /* the row of a Dirichlet end holds this alone, on its diagonal, ... */
-    bool whole;     /* ... unless it is to be left as it is */
+    double lumping;  /* M is 1 + (1 - lumping)/4 d2 on an even slab: exact at 1/3, diagonal at 1 */
+    double outflow;  /* times the area, this is added to the diagonal at outflow ends */
+    double fixed;    /* the row of a Dirichlet end holds this alone, on its diagonal, ... */
+    bool whole;      /* ... unless it is to be left as it is */
     bool per_volume; /* each other row is divided by the volume of its point */
 } CboneLineTerms;
 

@@ -108,22 +108,28 @@ typedef struct {
     bool forward, alike; /* if alike, r is one number */
     const double *s, *r, *across;
     double in;
+    int reach;           /* if alike, the points over which a carry dies away */
     const double *ahead; /* half a tile of memory to fetch while arithmetic hides the wait */
 } Recurrence;
 
 TARGET CBONE_INLINE void sweep(Vector *tile, ptrdiff_t length, Recurrence chain, bool store,
                                Vector *ends)
 {
-    const double *ahead = chain.ahead + (store ? length * (LANES / 4) : 0), r = chain.r[0];
+    const ptrdiff_t skipped =
+        !store && chain.alike && chain.reach < length ? length - chain.reach : 0;
+    const double r = chain.r[0];
     Vector carry[ACROSS];
 
 #pragma GCC unroll 16
     for (int k = 0; k < ACROSS; k++)
         carry[k] = ends[k];
-    for (ptrdiff_t step = 0; step < length; step++) {
+    for (ptrdiff_t step = skipped; step < length; step++) {
         const ptrdiff_t i = (chain.forward ? step : length - 1 - step) * ACROSS;
 
-        __builtin_prefetch(ahead + step * (LANES / 4), 0, 2);
+        if (store) {
+            __builtin_prefetch(chain.ahead + step * (LANES / 2), 0, 2);
+            __builtin_prefetch(chain.ahead + step * (LANES / 2) + LANES / 4, 0, 2);
+        }
 #pragma GCC unroll 16
         for (int k = 0; k < ACROSS; k++) {
             Vector b = tile[i + k];
@@ -167,10 +173,10 @@ TARGET CBONE_INLINE void recur_both_ways(const CboneTridiagonal *t, const Piece 
 
     recur(tile, length,
           (Recurrence){true, alike, t->s + piece->table, t->p + piece->table, t->p_across + across,
-                       piece->y_in, f + next});
+                       piece->y_in, piece->tail, f + next});
     recur(tile, length,
           (Recurrence){false, alike, NULL, t->q + piece->table, t->q_across + across, piece->x_in,
-                       f + next + piece->count / 2});
+                       piece->head, f + next + piece->count / 2});
 }
 
 TARGET void NAME(const CboneTridiagonal *t, const Piece *piece, const Side *side, double *x)

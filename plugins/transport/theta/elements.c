@@ -138,8 +138,19 @@ static inline void integrate(const Theta *theta, ptrdiff_t j, const Sample *a, c
                       half_b * source[1].by_both + (by_a + by_b)};
 }
 
-/* What enters through an end that is not Dirichlet. Only diffusion would bring in its slope; where
- * that is weaker than the inflow, a penalty on the element's own slope makes up the difference. */
+/* Only diffusion brings in the condition at an end. That is too weak if the inflow outruns it over
+ * half an element, unless the condition bounds the flux itself, as at a closed wall. */
+double theta_end_penalty(const Theta *theta, const CboneEnd *end, double inflow)
+{
+    const CboneLine *line = theta->equation->line;
+    const double D = theta->walls[end->outward > 0].diffusion;
+    const double h = cbone_line_gap(line, end->outward > 0 ? line->n - 1 : 0);
+
+    return end->outward * D * end->a / end->b >= inflow / 2 ? 0 : fmax(inflow * h / 2 - D, 0);
+}
+
+/* What enters through an end that is not Dirichlet. The penalty is on the difference between the
+ * element's slope and the end's; in full, it makes the row f_t = -u f_x with the latter. */
 static Part through_end(const Theta *theta, const CboneEnd *end, const double *level, double t)
 {
     const CboneTransport *equation = theta->equation;
@@ -150,7 +161,7 @@ static Part through_end(const Theta *theta, const CboneEnd *end, const double *l
     const double area = cbone_line_area(line, cbone_line_x(line, end->point));
     const double h = cbone_line_gap(line, end->outward > 0 ? line->n - 1 : 0);
     const double inflow = -end->outward * (wall.velocity + cbone_transport_flux_slope(equation, f));
-    const double penalty = fmax(inflow * h / 2 - wall.diffusion, 0);
+    const double penalty = theta_end_penalty(theta, end, inflow);
     const double diffusion = end->outward * (wall.diffusion + penalty);
     const double carried = -end->outward * (wall.velocity * f + cbone_transport_flux(equation, f));
 

@@ -3,7 +3,7 @@
  *
  *   (M - theta dt Z) correction = dt R(f + theta d) - M d
  *
- * A linear equation needs one correction. Each of them conserves mass.
+ * A linear equation needs one correction, unless it is stiff. Each conserves mass.
  */
 #include "theta.h"
 
@@ -14,6 +14,7 @@ enum { MOST_CORRECTIONS = 40 };
 #define TOLERANCE                                                                                  \
     1e-10 /* relative to the change, so that errors do not grow with the steps taken */
 #define ROUNDING 1e-15
+#define STIFF 1e4 /* the D dt/dx^2 from which a first correction carries noticeable rounding */
 
 /* NaN if any is. */
 static double largest(ptrdiff_t n, const double *f)
@@ -135,7 +136,7 @@ static CboneStatus find_change(CboneRun *run, Theta *theta, const double *f, dou
         for (ptrdiff_t j = 0; j < n; j++)
             theta->change[j] += theta->correction[j];
         theta->totals->newton++;
-        if (theta->linear)
+        if (theta->linear && theta->dt * theta->equation->diffusion_rate < STIFF)
             return CBONE_CONTINUE;
 
         const double now = largest(n, theta->correction), shrinking = i > 0 ? now / last : 1;

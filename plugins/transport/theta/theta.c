@@ -75,6 +75,21 @@ static void warn_of_growth(CboneRun *run, const Theta *theta)
                    fastest, theta->dt, 0.1 / fastest);
 }
 
+/* Under a penalty, the row of an end decides its value alone. If the slope there changes, mass off
+ * its diagonal would make that first order. */
+static void lump_inflow_end(Theta *theta, const CboneEnd *end)
+{
+    const CboneTransport *equation = theta->equation;
+    const bool may_turn = equation->velocity->in_t || equation->flux || equation->nonlinearity != 0;
+    const double inflow =
+        may_turn ? equation->speed : -end->outward * theta->walls[end->outward > 0].velocity;
+    const bool gives_slope = end->kind == CBONE_END_ROBIN || end->kind == CBONE_END_NEUMANN;
+    CboneRow *row = (CboneRow *)&theta->mass.row[end->outward > 0 ? theta->mass.count - 1 : 0];
+
+    if (gives_slope && theta_end_penalty(theta, end, inflow) > 0)
+        row->lower = row->upper = 0;
+}
+
 CboneStatus theta_factor(CboneRun *run, Theta *theta, const CboneRow *rows, ptrdiff_t count)
 {
     const CboneRows matrix = {rows, count, theta->equation->line->periodic, .summed = true};
@@ -113,8 +128,10 @@ CboneStatus cbone_theta_discretize(CboneRun *run, const CboneThetaRule *rule, do
     theta->steady = theta->linear && !u->in_t && !D->in_t;
     theta_sample(run, theta, 0);
     warn_of_ringing(run, theta, lumping);
-    warn_of_layer(run, theta, line->left);
-    warn_of_layer(run, theta, line->right);
+    for (int side = 0; side < 2; side++) {
+        lump_inflow_end(theta, side ? line->right : line->left);
+        warn_of_layer(run, theta, side ? line->right : line->left);
+    }
     warn_of_growth(run, theta);
     if (!theta->steady || cbone_has(run, "solver"))
         return theta_newton_prepare(run, theta);

@@ -70,6 +70,9 @@ void theta_sample(CboneRun *run, Theta *theta, double t);
 void theta_rates(const Theta *theta, const double *f, double t, ptrdiff_t from, ptrdiff_t count,
                  double *rates, CboneRow *rows);
 
+/* The diffusion to be added at an end that is not Dirichlet, where f enters at that speed. */
+double theta_end_penalty(const Theta *theta, const CboneEnd *end, double inflow);
+
 /* steady.c */
 CboneStatus theta_steady_prepare(CboneRun *run, Theta *theta);
 /* The level g at time `then`, from f at time t. They may be one array. */

@@ -59,7 +59,8 @@ static double travelling(const CboneWave *wave, int way, double x)
             sum += sign * g;
             sign = -sign;
         } else {
-            sum += sign * way * (wave->direction * cbone_shape_at(wave->initial, wall) - g * beyond);
+            sum +=
+                sign * way * (wave->direction * cbone_shape_at(wave->initial, wall) - g * beyond);
         }
         x = 2 * wall - x;
     }
@@ -89,18 +90,20 @@ static void measure(CboneRun *run)
     const CboneLine *line = wave->line;
     const double t = cbone_wave_time(run);
     const double reflections = line->periodic ? 0 : wave->speed * t / line->length;
-    const bool known = wave->damping == 0 && !wave->source && !line->cylinder &&
-                       reflects_simply(line->left) && reflects_simply(line->right) &&
-                       reflections <= (double)cbone_clock(run)->step + 100; /* or it takes too long */
+    const bool known =
+        wave->damping == 0 && !wave->source && !line->cylinder && reflects_simply(line->left) &&
+        reflects_simply(line->right) &&
+        reflections <= (double)cbone_clock(run)->step + 100; /* or it takes too long */
 
     cbone_line_report(run, line, (CboneField){.name = "f", .data = wave->f}, t,
                       known ? d_alembert : NULL);
 }
 
 CBONE_PROBLEM(.name = "wave", .summary = "Waves on a string, in a cavity or in a cylinder",
-              .equation = "f_tt + 2 damping f_t = speed^2 f_xx + source(x, t)\n"
-                          "energy is the integral of (f_t^2 + speed^2 f_x^2)/2. Waves leave through "
-                          "an outflow end.",
+              .equation =
+                  "f_tt + 2 damping f_t = speed^2 f_xx + source(x, t)\n"
+                  "energy is the integral of (f_t^2 + speed^2 f_x^2)/2. Waves leave through "
+                  "an outflow end.",
               .form = &cbone_wave, .parameters = parameters, .scheme = "leapfrog",
               .columns = "error_max error_l2 energy min max", .refine = "n*2 dt/2",
               .error = "error_l2", .setup = setup, .measure = measure);
