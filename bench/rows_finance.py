@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 import numba
 import numpy as np
@@ -51,7 +52,7 @@ def numba_price(paths: int) -> tuple[float, float]:
 
 def rows() -> Iterator[Row]:
     numba_price(CHUNKS)
-    seconds, (price, error) = best_time(lambda: numba_price(PATHS))
+    seconds, (price, error) = best_time(partial(numba_price, PATHS))
     daily = best_cbone("run", "els", "monte-carlo", f"paths={PATHS}")
     goal = daily["values"]["std_error"]
     agree("els monte-carlo", daily["values"]["price"], price, 4 * math.hypot(goal, error))

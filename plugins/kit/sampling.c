@@ -103,15 +103,23 @@ static int paths_after(const CboneSampler *s, int64_t drawn)
     return (int)fmin((double)(s->plan.paths - drawn), CBONE_BATCH_PATHS);
 }
 
+/* No more than have scratch space. */
+static int threads_for(const CboneSampler *s, ptrdiff_t batches)
+{
+    const int paying =
+        cbone_threads(s->plan.work * CBONE_BATCH_PATHS * (double)batches / cbone_ranks());
+
+    return paying < s->threads ? paying : s->threads;
+}
+
 /* Fills this rank's rows of the table. The others stay zero, so the sum over ranks is exact. */
 static void simulate_round(CboneSampler *s, ptrdiff_t batches)
 {
     const CboneSampling *plan = &s->plan;
     const int rank = cbone_rank(), ranks = cbone_ranks();
-    const int paying = cbone_threads(plan->work * CBONE_BATCH_PATHS * (double)batches / ranks);
 
     memset(s->table, 0, batches * plan->sums * sizeof(double));
-#pragma omp parallel for schedule(guided) num_threads(paying < s->threads ? paying : s->threads)
+#pragma omp parallel for schedule(guided) num_threads(threads_for(s, batches))
     for (ptrdiff_t b = rank; b < batches; b += ranks) {
         const int64_t before = s->drawn + b * CBONE_BATCH_PATHS;
 

@@ -86,7 +86,7 @@ static void simulate_group(const CboneEls *note, const CboneBatch *batch, int pa
                            Stream *uniform)
 {
     double(*x)[GROUP] = (double(*)[GROUP])batch->scratch;
-    int live[GROUP];
+    int live[GROUP] = {0};
 
     for (int p = 0; p < paths; p++) {
         live[p] = p;
