@@ -49,7 +49,7 @@ static CboneStatus next(CboneRun *run)
     const double *z = cbone_precondition(it->m, p, it->work);
 
     cbone_linear_multiply(run, z, v);
-    const double alpha = it->rho / cbone_vector_dot(n, it->s, v);
+    const double alpha = shadow_alpha(n, it->rho, it->s, v, it->steps == 0);
 
     if (!is_usable(alpha))
         return shadow_breakdown(run, it->steps == 0);

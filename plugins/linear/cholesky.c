@@ -6,11 +6,12 @@
 #include <cbone/forms/linear.h>
 #include <cholmod.h>
 #include <string.h>
+#include <sys/mman.h>
 
 typedef struct {
     cholmod_common common;
-    cholmod_factor *factor;
-    cholmod_dense *x, *y, *e; /* its work space for solving */
+    cholmod_factor *factor, *rival; /* the second only while orderings are compared */
+    cholmod_dense *x, *y, *e;       /* its work space for solving */
 } Cholesky;
 
 static void release(void *data)
@@ -18,6 +19,7 @@ static void release(void *data)
     Cholesky *c = data;
 
     cholmod_free_factor(&c->factor, &c->common);
+    cholmod_free_factor(&c->rival, &c->common);
     cholmod_free_dense(&c->x, &c->common);
     cholmod_free_dense(&c->y, &c->common);
     cholmod_free_dense(&c->e, &c->common);
@@ -52,11 +54,69 @@ static cholmod_sparse one_triangle(const CboneSparse *a)
                             .p = a->first,
                             .i = a->column,
                             .x = a->value,
-                            .stype = 1,
+                            .stype = -1,
                             .itype = CHOLMOD_INT,
                             .xtype = CHOLMOD_REAL,
                             .sorted = true,
                             .packed = true};
+}
+
+static cholmod_factor *analyse(Cholesky *c, cholmod_sparse *a, int ordering)
+{
+    c->common.nmethods = 1;
+    c->common.method[0].ordering = ordering;
+    return cholmod_analyze(a, &c->common);
+}
+
+static double factor_bytes(const cholmod_factor *l)
+{
+    double entries = 0;
+
+    if (l->is_super)
+        return 8.0 * (double)(l->xsize + l->maxcsize) + 4.0 * (double)l->ssize;
+    for (size_t j = 0; j < l->n; j++)
+        entries += ((const int *)l->ColCount)[j];
+    return 12 * entries;
+}
+
+/* Minimum degree is quick. Nested dissection is better on large meshes, but takes as long to find
+ * as several thousand operations for each entry of A. */
+static void order(CboneRun *run, Cholesky *c, cholmod_sparse *a)
+{
+    c->factor = analyse(c, a, CHOLMOD_AMD);
+    if (c->factor && c->common.fl < 6000.0 * (double)a->nzmax)
+        return;
+    cbone_progress(run, -1);
+    c->rival = analyse(c, a, CHOLMOD_METIS);
+    if (c->rival && (!c->factor || factor_bytes(c->rival) < factor_bytes(c->factor))) {
+        cholmod_free_factor(&c->factor, &c->common);
+        c->factor = c->rival;
+        c->rival = NULL;
+    }
+    if (!c->factor)
+        check(run, c);
+    cholmod_free_factor(&c->rival, &c->common);
+}
+
+/* On huge pages, as the run's own arrays are: page faults would cost a third of the time. */
+static void allocate_factor(CboneRun *run, Cholesky *c)
+{
+    const size_t page = 4096, bytes = sizeof(double) * c->factor->xsize;
+
+    if (!c->factor->is_super || bytes < 1024 * page)
+        return;
+    cholmod_change_factor(CHOLMOD_REAL, true, true, true, true, c->factor, &c->common);
+    check(run, c);
+    madvise((char *)c->factor->x + -(uintptr_t)c->factor->x % page, bytes - page, MADV_HUGEPAGE);
+}
+
+/* CHOLMOD asks for four threads whatever the machine has, which on fewer cores is ruinous. */
+static void factorise(Cholesky *c, cholmod_sparse *a)
+{
+    const int threads = omp_get_max_threads();
+
+#pragma omp teams num_teams(1) thread_limit(threads)
+    cholmod_factorize(a, c->factor, &c->common);
 }
 
 static CboneStatus discretize(CboneRun *run)
@@ -65,7 +125,7 @@ static CboneStatus discretize(CboneRun *run)
 
     cbone_linear_require_symmetric(run);
     cholmod_sparse a = one_triangle(cbone_linear_matrix(run));
-    const double copy = 6.0 * a.nzmax + 64.0 * a.nrow; /* the permuted triangle, and work space */
+    const double copy = 12.0 * a.nzmax + 64.0 * a.nrow; /* two permuted triangles, and work space */
 
     blas_follow_openmp();
     cholmod_start(&c->common);
@@ -73,18 +133,16 @@ static CboneStatus discretize(CboneRun *run)
     c->common.print = 0;
     c->common.final_ll = true; /* L D L' would go through an indefinite matrix, unstably */
     c->common.quick_return_if_not_posdef = true;
-    cbone_require_memory(run, 2 * copy, "ordering the matrix");
-    c->factor = cholmod_analyze(&a, &c->common);
-    check(run, c);
+    memcpy(c->common.nrelax, (size_t[]){16, 32, 64}, sizeof c->common.nrelax); /* wider blocks */
+    cbone_require_memory(run, copy, "ordering the matrix");
+    order(run, c, &a);
 
     const cholmod_factor *l = c->factor;
 
-    cbone_reserve(
-        run,
-        copy + (l->is_super ? 8.0 * (l->xsize + l->maxcsize) + 4.0 * l->ssize : 12 * c->common.lnz),
-        "the Cholesky factor");
+    cbone_reserve(run, copy + factor_bytes(l), "the Cholesky factor");
     cbone_progress(run, -1);
-    cholmod_factorize(&a, c->factor, &c->common);
+    allocate_factor(run, c);
+    factorise(c, &a);
     check(run, c);
     if (c->common.status == CHOLMOD_NOT_POSDEF)
         return cbone_stop(

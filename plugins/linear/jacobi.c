@@ -14,7 +14,6 @@ static CboneStatus next(CboneRun *run)
     const CboneLinear *system = cbone_linear_of(run);
     const double *inverse = *(double **)cbone_state(run), *r = cbone_linear_residual(run);
 
-#pragma omp parallel for num_threads(cbone_threads(2.0 * system->n))
     for (ptrdiff_t i = 0; i < system->n; i++)
         system->x[i] += inverse[i] * r[i];
     return CBONE_CONTINUE;

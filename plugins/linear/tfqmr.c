@@ -64,7 +64,7 @@ static bool half_step(Tfqmr *it, double alpha, double *x)
     cbone_vector_add(n, it->w, 1, it->w, -alpha, it->bu);
     cbone_vector_add(n, it->d, 1, it->z, it->theta * it->theta * it->eta / alpha, it->d);
     it->theta = cbone_vector_norm(n, it->w) / it->tau;
-    if (!(it->theta < 1e14))
+    if (!(it->theta < 1e100))
         return false;
     const double c2 = 1 / (1 + it->theta * it->theta);
 
@@ -79,7 +79,7 @@ static CboneStatus next(CboneRun *run)
 {
     Tfqmr *it = cbone_state(run);
     const ptrdiff_t n = it->m->n;
-    const double alpha = it->rho / cbone_vector_dot(n, it->s, it->v);
+    const double alpha = shadow_alpha(n, it->rho, it->s, it->v, it->steps == 0);
     double *x = cbone_linear_of(run)->x;
 
     if (!is_usable(alpha) || !half_step(it, alpha, x))

@@ -7,9 +7,10 @@
  */
 #include "solve.h"
 
+#include <float.h>
 #include <math.h>
 
-static const double SINGULAR = 0.05, ILL_CONDITIONED = 1e-4, SOUND = 1e-6; /* that error */
+static const double SINGULAR = 0.05, ILL_CONDITIONED = 1e-4, SOUND = 1e-6; /* relative errors */
 
 /* With these scales the largest entry of every row and column is one, whatever the units. */
 static void equilibrate(const CboneSparse *a, double *row, double *column)
@@ -39,29 +40,51 @@ static void multiply_closely(const CboneSparse *a, const double *x, double *y)
     }
 }
 
-static double worst_error(CboneRun *run, const CboneSparse *a, CboneInverse inverse)
+/* The worst of the trials, in the equilibrated matrix. */
+typedef struct {
+    double error;     /* of F^-1 (A y), relative to y */
+    double condition; /* |y|/|noise|, which is at most |A^-1| */
+    double backward;  /* |A y - noise|/|y|: large if the elimination itself was unstable */
+} Findings;
+
+static double noise_from(uint64_t *state)
+{
+    *state = *state * 6364136223846793005U + 1442695040888963407U;
+    return 0x1p-52 * (double)(*state >> 11) - 0.75; /* with a mean, for smooth vectors to take up */
+}
+
+static Findings try_factors(CboneRun *run, const CboneSparse *a, CboneInverse inverse)
 {
     const ptrdiff_t n = a->rows;
     double *row = CBONE_NEW(run, double, 4 * n), *column = row + n, *y = column + n, *back = y + n;
-    uint64_t noise = 1;
-    double worst = 0;
+    Findings worst = {0, 0, 0};
+    uint64_t state = 1;
 
     equilibrate(a, row, column);
-    for (int trial = 0; trial == 0 || (trial < 3 && worst > SOUND); trial++) {
-        for (ptrdiff_t i = 0; i < n; i++) {
-            noise = noise * 6364136223846793005U + 1442695040888963407U;
-            y[i] = row[i] * (0x1p-52 * (double)(noise >> 11) - 0.75);
-        }
+    for (int trial = 0; trial == 0 || (trial < 3 && worst.error > SOUND); trial++) {
+        double noise_squares = 0, misfit = 0;
+        uint64_t again = state;
+
+        for (ptrdiff_t i = 0; i < n; i++)
+            y[i] = row[i] * noise_from(&state);
         inverse(run, y);
         multiply_closely(a, y, back);
+        for (ptrdiff_t i = 0; i < n; i++) {
+            const double noise = noise_from(&again);
+
+            noise_squares += noise * noise;
+            misfit += pow(back[i] / row[i] - noise, 2);
+        }
         inverse(run, back);
         for (ptrdiff_t i = 0; i < n; i++) {
             back[i] = column[i] * (back[i] - y[i]);
             y[i] *= column[i];
         }
-        const double error = cbone_vector_norm(n, back) / cbone_vector_norm(n, y);
+        const double size = cbone_vector_norm(n, y), error = cbone_vector_norm(n, back) / size;
 
-        worst = isnan(error) ? INFINITY : fmax(worst, error);
+        worst.error = isnan(error) ? INFINITY : fmax(worst.error, error);
+        worst.condition = fmax(worst.condition, size / sqrt(noise_squares));
+        worst.backward = fmax(worst.backward, sqrt(misfit) / size);
     }
     cbone_free(run, row);
     return worst;
@@ -70,16 +93,22 @@ static double worst_error(CboneRun *run, const CboneSparse *a, CboneInverse inve
 CboneStatus cbone_linear_factorised(CboneRun *run, CboneInverse inverse)
 {
     const CboneSparse *a = cbone_linear_matrix(run);
-    const double error = a->rows > 0 ? worst_error(run, a, inverse) : 0;
+    const Findings found = a->rows > 0 ? try_factors(run, a, inverse) : (Findings){0, 0, 0};
+    const double doubt = fmax(found.error, DBL_EPSILON * found.condition);
 
     solve_of(run)->inverse = inverse;
-    if (error > SINGULAR)
+    if (found.backward > SOUND)
+        cbone_warn(run,
+                   "the elimination of %s lost accuracy, from growing entries or badly scaled "
+                   "rows, and only refinement can win it back; lu may do better",
+                   cbone_scheme_name(run));
+    else if (found.error > SINGULAR || (found.error > ILL_CONDITIONED && doubt > 1))
         return cbone_stop(run, CBONE_FAILED,
                           "the matrix is singular to working precision, so the system has no "
                           "unique solution; look for dependent rows or a missing constraint");
-    if (error > ILL_CONDITIONED)
-        cbone_warn(run, "the matrix is ill-conditioned: trust only about %.0f digits of x",
-                   floor(-log10(error)));
+    else if (doubt > ILL_CONDITIONED)
+        cbone_warn(run, "the matrix is ill-conditioned: x may have only %.0f correct digits",
+                   fmax(floor(-log10(doubt)), 0));
     return CBONE_CONTINUE;
 }
 

@@ -80,7 +80,8 @@ static CboneStatus start(CboneRun *run)
     s->history.count = 0;
     s->now = (Attempt){.b_norm = cbone_vector_norm(system->n, system->b),
                        .target = s->by_energy ? DBL_EPSILON : fmax(s->tol, DBL_EPSILON),
-                       .missed = INFINITY};
+                       .missed = INFINITY,
+                       .best_mean = INFINITY};
     if (unexamined && check_not_empty(run, s->matrix) != CBONE_CONTINUE)
         return CBONE_FAILED;
     if (!isfinite(s->now.b_norm))
@@ -135,23 +136,41 @@ static bool worth_another_try(CboneRun *run, Solve *s)
     return true;
 }
 
-/* Conjugate gradients may go many times n steps without a new low, and still arrive. */
+/* A residual may rise far before it falls, and a slow one takes long to regain its first value. So
+ * a new low counts as progress, and so does a new low of its mean over a long window. */
+static void note_progress(Attempt *now, int64_t step, int64_t window, double residual)
+{
+    if (residual < 0.99 * now->best) {
+        now->best = residual;
+        now->best_step = now->progress_step = step;
+    }
+    now->log_sum += log(residual);
+    if (step % window != 0)
+        return;
+    if (now->log_sum / (double)window < now->best_mean - 1e-3) {
+        now->best_mean = now->log_sum / (double)window;
+        now->progress_step = step;
+    }
+    now->log_sum = 0;
+}
+
 static CboneStatus watch_progress(CboneRun *run, Solve *s, double residual)
 {
     Attempt *now = &s->now;
-    const int64_t step = cbone_clock(run)->step, idle = step - now->best_step;
+    const int64_t step = cbone_clock(run)->step, window = 1000 + 10 * s->system->n;
 
     if (!(residual <= DIVERGED * fmax(now->first, 1)))
-        return give_up(s, "the iteration diverges on this matrix; try gmres or lu");
+        return give_up(s, "the iteration diverges on this matrix; try a preconditioner, or lu");
     if (step >= s->most_steps)
         return give_up(s, "max_iterations is reached; raise it, or try a preconditioner");
-    if (residual < 0.99 * now->best) {
-        now->best = residual;
-        now->best_step = step;
-        return CBONE_CONTINUE;
-    }
-    if (idle > 1000 + 20 * s->system->n && idle > now->best_step)
+    note_progress(now, step, window, residual);
+    if (step - now->progress_step > 2 * window && step > 2 * now->progress_step)
         return give_up(s, STALLED);
+
+    /* Whether only rounding is left costs a product to find out, so it is asked ever more rarely.
+     */
+    const int64_t idle = step - now->best_step;
+
     if (now->fresh && idle >= 16 && (s->restart || !(idle & (idle - 1))) &&
         residual <= 4 * rounding_residual(run, s))
         return give_up(s, STALLED);
@@ -166,7 +185,7 @@ static CboneStatus after(CboneRun *run, CboneStatus said)
     if (said != CBONE_CONTINUE)
         return said;
     const bool unestimated = now->estimate < 0, by_energy = s->by_energy && !s->inverse;
-    const bool claimed = s->inverse || (!unestimated && now->estimate <= now->target);
+    bool claimed = s->inverse || (!unestimated && now->estimate <= now->target);
 
     if (s->update && (unestimated || claimed || by_energy))
         s->update(run);
@@ -186,6 +205,10 @@ static CboneStatus after(CboneRun *run, CboneStatus said)
     if (by_energy ? (now->settled && residual <= energy_stop_residual(s)) || residual == 0
                   : now->fresh && residual <= s->tol)
         return CBONE_FINISHED;
+    if (claimed && residual < 2 * now->estimate) { /* near enough to go on without a restart */
+        now->target = 0.9 * now->estimate;
+        claimed = false;
+    }
     if (claimed && !worth_another_try(run, s))
         return give_up(s, STALLED);
     said = watch_progress(run, s, residual);

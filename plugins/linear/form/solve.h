@@ -23,9 +23,11 @@ typedef struct {
     double missed;   /* the true residual when the scheme last thought, wrongly, that it was done */
     double rounding; /* the residual that rounding x alone would cause; 0 until it is needed */
     double best;     /* the residual after its last real fall, ... */
-    int64_t best_step;  /* ... and when that was */
-    bool settled;       /* whether the last step met stop=energy */
-    const char *ending; /* why the form stopped it short, in words for the verdict */
+    int64_t best_step;         /* ... and when that was */
+    double log_sum, best_mean; /* of log(residual): over this window, and the least for any */
+    int64_t progress_step;     /* when `best` or `best_mean` last fell */
+    bool settled;              /* whether the last step met stop=energy */
+    const char *ending;        /* why the form stopped it short, in words for the verdict */
 } Attempt;
 
 typedef struct Solve {

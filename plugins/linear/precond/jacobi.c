@@ -12,7 +12,6 @@ static CboneStatus next(CboneRun *run)
 {
     const CbonePreconditioner *m = cbone_preconditioner_of(run);
 
-#pragma omp parallel for num_threads(cbone_threads(m->n))
     for (ptrdiff_t i = 0; i < m->n; i++)
         m->z[i] = m->weights[i] * m->r[i];
     return CBONE_FINISHED;

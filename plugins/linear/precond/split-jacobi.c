@@ -24,7 +24,6 @@ static CboneStatus next(CboneRun *run)
     const CbonePreconditioner *m = cbone_preconditioner_of(run);
     const double *s = *(double **)cbone_state(run);
 
-#pragma omp parallel for num_threads(cbone_threads(2.0 * m->n))
     for (ptrdiff_t i = 0; i < m->n; i++)
         m->z[i] = fabs(s[i]) * (s[i] * m->r[i]);
     return CBONE_FINISHED;

@@ -44,48 +44,83 @@ Smoother smoother_new(CboneRun *run, const CboneSparse *a)
     return s;
 }
 
-void smooth_down(const Smoother *s, const double *b, double *x)
-{
-    const CboneSparse a = *s->a;
+typedef struct {
+    const Smoother *s;
+    const double *b, *start;
+    double *x;
+} Sweep;
 
+/* The small levels are visited often, and even a team of one costs a system call. */
+static void each_range(Sweep sweep, void (*relax)(Sweep sweep, ptrdiff_t from, ptrdiff_t to))
+{
+    const Smoother *s = sweep.s;
+
+    if (s->ranges == 1) {
+        relax(sweep, 0, s->a->rows);
+        return;
+    }
 #pragma omp parallel for num_threads(threads_for(s))
     for (int range = 0; range < s->ranges; range++)
-        for (ptrdiff_t from = range_start(s, range), to = range_start(s, range + 1), i = from;
-             i < to; i++) {
-            double r = b[i];
+        relax(sweep, range_start(s, range), range_start(s, range + 1));
+}
 
-            for (ptrdiff_t k = a.first[i]; k < a.first[i + 1] && a.column[k] < i; k++)
-                if (a.column[k] >= from)
-                    r -= a.value[k] * x[a.column[k]];
-            x[i] = s->weight[i] * r;
-        }
+static void forward(Sweep it, ptrdiff_t from, ptrdiff_t to)
+{
+    const CboneSparse a = *it.s->a;
+
+    for (ptrdiff_t i = from; i < to; i++) {
+        double r = it.b[i];
+
+        for (ptrdiff_t k = a.first[i]; k < a.first[i + 1] && a.column[k] < i; k++)
+            if (a.column[k] >= from)
+                r -= a.value[k] * it.x[a.column[k]];
+        it.x[i] = it.s->weight[i] * r;
+    }
+}
+
+static void backward(Sweep it, ptrdiff_t from, ptrdiff_t to)
+{
+    const CboneSparse a = *it.s->a;
+
+    for (ptrdiff_t i = to - 1; i >= from; i--) {
+        double r = it.b[i];
+        ptrdiff_t k = a.first[i];
+
+        for (; k < a.first[i + 1] && a.column[k] <= i; k++)
+            r -= a.value[k] * it.start[a.column[k]];
+        /* From the right, so that the value which was made last is needed last. */
+        for (ptrdiff_t at = a.first[i + 1] - 1; at >= k; at--)
+            r -= a.value[at] * (a.column[at] < to ? it.x : it.start)[a.column[at]];
+        it.x[i] = it.start[i] + it.s->weight[i] * r;
+    }
+}
+
+void smooth_down(const Smoother *s, const double *b, double *x)
+{
+    each_range((Sweep){s, b, NULL, x}, forward);
 }
 
 void smooth_up(const Smoother *s, const double *b, const double *start, double *x)
 {
-    const CboneSparse a = *s->a;
+    each_range((Sweep){s, b, start, x}, backward);
+}
 
-#pragma omp parallel for num_threads(threads_for(s))
-    for (int range = 0; range < s->ranges; range++)
-        for (ptrdiff_t from = range_start(s, range), to = range_start(s, range + 1), i = to - 1;
-             i >= from; i--) {
-            double r = b[i];
-            ptrdiff_t k = a.first[i];
+typedef struct {
+    CboneSparse a;
+    const double *x, *y;
+    double sign, *z;
+} Update;
 
-            for (; k < a.first[i + 1] && a.column[k] <= i; k++)
-                r -= a.value[k] * start[a.column[k]];
-            /* Backwards, so that the value which was made last is needed last. */
-            for (ptrdiff_t at = a.first[i + 1] - 1; at >= k; at--)
-                r -= a.value[at] * (a.column[at] < to ? x : start)[a.column[at]];
-            x[i] = start[i] + s->weight[i] * r;
-        }
+static void update(const void *data, ptrdiff_t from, ptrdiff_t to, double *sums)
+{
+    const Update u = *(const Update *)data;
+
+    (void)sums;
+    for (ptrdiff_t i = from; i < to; i++)
+        u.z[i] = u.y[i] + u.sign * cbone_sparse_row(&u.a, i, u.x);
 }
 
 void multiply_add(double *z, const double *y, double sign, const CboneSparse *a, const double *x)
 {
-    const CboneSparse own = *a;
-
-#pragma omp parallel for num_threads(cbone_threads(3.0 * own.first[own.rows]))
-    for (ptrdiff_t i = 0; i < own.rows; i++)
-        z[i] = y[i] + sign * cbone_sparse_row(&own, i, x);
+    cbone_slices(a->rows, 3.0 * a->first[a->rows], update, &(Update){*a, x, y, sign, z}, NULL);
 }
