@@ -1,6 +1,7 @@
 /* Elimination in all unknowns but the last, which then follows from its own row. */
 #include "complex-tridiagonal.h"
 
+#include <cbone/forms/schrodinger.h>
 #include <cbone/kit/simd.h>
 
 /* y[j] = s b[j] + p y[j-1], and then x[j] = y[j] + q x[j+1] */
@@ -11,8 +12,8 @@ struct ComplexLink {
 /* Without the operator's search for infinities, which would double the cost. */
 static inline double complex times(double complex a, double complex b)
 {
-    return CMPLX(creal(a) * creal(b) - cimag(a) * cimag(b),
-                 creal(a) * cimag(b) + cimag(a) * creal(b));
+    return cbone_complex(creal(a) * creal(b) - cimag(a) * cimag(b),
+                         creal(a) * cimag(b) + cimag(a) * creal(b));
 }
 
 static void sweep(const ComplexTridiagonal *matrix, double complex *x)

@@ -70,8 +70,8 @@ static double iterate(CboneRun *run, const double complex *h, double complex *be
     for (ptrdiff_t j = 0; j < equation->n; j++) {
         const double rho = (cbone_density(psi[j]) + cbone_density(2 * h[j] - psi[j])) / 2;
 
-        better[j] =
-            psi[j] + dt / 2 * equation->interaction * rho * CMPLX(cimag(h[j]), -creal(h[j]));
+        better[j] = psi[j] +
+                    dt / 2 * equation->interaction * rho * cbone_complex(cimag(h[j]), -creal(h[j]));
     }
     for (int side = 0; side < 2; side++) {
         const CboneEnd *end = side ? line->right : line->left;

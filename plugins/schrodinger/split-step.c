@@ -70,7 +70,7 @@ static void half_turn(const CboneSchrodinger *equation, const SplitStep *scheme)
     for (ptrdiff_t j = 0; j < equation->n && rate != 0; j++) {
         const double angle = rate * cbone_density(psi[j]);
 
-        psi[j] *= CMPLX(cos(angle), sin(angle));
+        psi[j] *= cbone_complex(cos(angle), sin(angle));
     }
 }
 

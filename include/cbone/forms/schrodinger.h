@@ -54,6 +54,11 @@ static inline const CboneSchrodinger *cbone_schrodinger_of(CboneRun *run)
     return cbone_posed(run);
 }
 
+static inline double complex cbone_complex(double real, double imaginary)
+{
+    return __builtin_complex(real, imaginary); /* glibc has no CMPLX for clang */
+}
+
 /* |z|^2 */
 static inline double cbone_density(double complex z)
 {

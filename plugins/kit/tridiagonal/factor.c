@@ -225,7 +225,7 @@ static bool make_chain(CboneTridiagonal *t, const CboneRows *a)
     t->last = summed_row(a, t->n, t->n - 1);
     t->alike = inner_rows_alike(a, t->n);
     t->circulant = t->alike && same_row(t->first, inner) && same_row(t->last, inner);
-    make_room(t, t->alike && t->n / 3 > TILE ? 3 * TILE : t->n);
+    make_room(t, t->alike && t->n / 3 > TILE ? (ptrdiff_t)3 * TILE : t->n);
 
     const unsigned saved = cbone_flush_subnormals();
     const bool stable =

@@ -8,10 +8,11 @@ CBONE_INLINE double dot(ptrdiff_t count, const double *a, const double *b)
     double part[LANES] = {0}, sum = 0;
     ptrdiff_t j = 0;
 
-    for (; j + LANES <= count; j += LANES)
+    for (; j + LANES <= count; j += LANES) {
 #pragma omp simd
         for (int k = 0; k < LANES; k++)
             part[k] += a[j + k] * b[j + k];
+    }
 #pragma omp simd reduction(+ : sum)
     for (int k = 0; k < LANES; k++)
         sum += part[k];

@@ -112,7 +112,7 @@ static double free_gaussian(CboneRun *run, double x, double t)
     const CboneShape *shape = cbone_schrodinger_of(run)->initial;
     const double k = cbone_real(run, "wavenumber"), period = shape->line->length;
     const double nearest = remainder(x - shape->position - 2 * k * t, period);
-    const double complex s = CMPLX(shape->width * shape->width, 4 * t);
+    const double complex s = cbone_complex(shape->width * shape->width, 4 * t);
     const int images = (int)(reach(shape, t) / period + 0.5);
     double complex sum = 0;
 
