@@ -16,4 +16,9 @@ AM_TESTS_ENVIRONMENT = export OMP_WAIT_POLICY=passive SOURCE='$(abs_top_srcdir)'
 	BUILD='$(abs_top_builddir)' LSAN_OPTIONS='suppressions=$(abs_top_srcdir)/tests/leaks.supp';
 TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = /usr/bin/python3 -B
-EXTRA_DIST += tests/count tests/leaks.supp
+EXTRA_DIST += tests/count tests/leaks.supp tests/exercises
+
+include tests/plugins/Makefile.inc
+
+check_PROGRAMS += \
+	tests/analysis/exercises

@@ -72,6 +72,7 @@ void catalogue_json(CbJson *json, const CbChoice *choice)
     if (module->kind == CBONE_KIND_PROBLEM) {
         cb_json_text(json, "equation", module->problem.equation);
         cb_json_text(json, "scheme", module->problem.scheme);
+        cb_json_text(json, "answer", module->problem.answer);
         cb_json_text(json, "refine", module->problem.refine);
     } else {
         g_autoptr(GPtrArray) features = catalogue_features(module, true);

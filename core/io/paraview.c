@@ -5,6 +5,16 @@
 #include <math.h>
 #include <string.h>
 
+/* Fields on points do not mind how the points are joined. */
+static bool fits(const CbView *view, const CbView *first)
+{
+    for (guint f = 0; f < view->fields->len; f++)
+        if (((const CbField *)view->fields->pdata[f])->per_cell &&
+            !g_bytes_equal(view->nodes, first->nodes))
+            return false;
+    return cb_same_points(&view->mesh, &first->mesh);
+}
+
 static bool write_results(CbOutput *output, const CbOutcome *outcome, const GPtrArray *results,
                           GError **error)
 {
@@ -21,8 +31,7 @@ static bool write_results(CbOutput *output, const CbOutcome *outcome, const GPtr
 
         if (view && !all.name)
             all = *view;
-        if (view &&
-            !(cb_same_points(&view->mesh, &all.mesh) && g_bytes_equal(view->nodes, all.nodes)))
+        if (view && !fits(view, &all))
             return cb_bad(
                 error,
                 "%s was not written: it holds one mesh, and %s has another; write each scheme "

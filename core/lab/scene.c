@@ -125,7 +125,7 @@ void scene_add_errors(const GPtrArray *results)
         const CbField *field = cb_result_main_field(result),
                       *exact = field ? reference_in(view) : NULL;
 
-        if (!field || field->reference || cb_result_view(result, "error") ||
+        if (!field || field->reference || cb_result_view(result, exact ? "error" : "difference") ||
             (results->len == 1 && !exact))
             continue;
         first = first ? first : result;
@@ -141,8 +141,9 @@ void scene_add_errors(const GPtrArray *results)
         for (size_t j = 0; j < count; j++)
             error[j] = cb_field_data(field)[j] - cb_field_data(other)[j];
         cb_view_add_field(
-            cb_result_add_view(result, (CboneView){"error", &view->mesh, view->axis, view->unit,
-                                                   view->style & (CBONE_LOG_X | CBONE_POINTS)}),
+            cb_result_add_view(result,
+                               (CboneView){exact ? "error" : "difference", &view->mesh, view->axis,
+                                           view->unit, view->style & (CBONE_LOG_X | CBONE_POINTS)}),
             (CboneField){name, error, field->unit, field->components, field->per_cell, false});
     }
 }

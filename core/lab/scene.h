@@ -15,7 +15,7 @@ void scene_figure(CbJson *json, const CbFigure *figure, Fineness fineness);
 void scene_table(CbJson *json, const CbOutcome *outcome);
 
 /* Gives each result that has a main field the view "error": its difference from the reference field
- * beside it, or else from the first result. */
+ * beside it, or else the view "difference", from the first result. */
 void scene_add_errors(const GPtrArray *results);
 
 /* ---- page.c ---- */

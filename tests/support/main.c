@@ -49,6 +49,8 @@ int main(int argc, char **argv)
     g_setenv("PATH", path, TRUE);
     g_setenv("SOURCE", SOURCE_TREE, TRUE);
     g_setenv("BUILD", BUILD_TREE, TRUE);
+    g_setenv("PLUGINS", BUILD_TREE "/tests/plugins", TRUE);
+    g_unsetenv("MAKEFLAGS");
     g_unsetenv("CBONE_PLUGIN_PATH");
     scratch = g_dir_make_tmp("cbone-tests-XXXXXX", NULL);
     tcase_set_timeout(tests, 300);

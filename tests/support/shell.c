@@ -25,6 +25,16 @@ const char *shell_ok(const char *command, ...)
     return outcome.out;
 }
 
+void refused(const char *says, const char *command, ...)
+{
+    const char *text = PRINTED(command);
+    const Outcome outcome = shell("%s", text);
+
+    ck_assert_msg(outcome.status == 2, "%.500s: exit %d, not 2: %.1500s", text, outcome.status,
+                  outcome.err);
+    assert_contains(outcome.err, says);
+}
+
 static JsonNode *json_part(const char *json, const char *path)
 {
     g_autoptr(JsonNode) root = json_from_string(json, NULL);

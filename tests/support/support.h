@@ -31,11 +31,13 @@ typedef struct {
     const char *out, *err;
 } Outcome;
 
-/* Runs a shell command, with the cbone under test first on PATH. $SOURCE and $BUILD are the trees.
- */
+/* Runs a shell command, with the cbone under test first on PATH. $SOURCE and $BUILD are the trees,
+ * and $PLUGINS holds the faulty plugins. */
 Outcome shell(const char *command, ...) CBONE_PRINTF(1, 2);
 /* The same, but it must exit with 0. Returns its standard output. */
 const char *shell_ok(const char *command, ...) CBONE_PRINTF(1, 2);
+/* It must exit with 2, and say that on standard error. */
+void refused(const char *says, const char *command, ...) CBONE_PRINTF(2, 3);
 /* Parts of a JSON text, by a JSONPath that must match once: "$.runs[0].values.max". */
 double json_number(const char *json, const char *path);
 const char *json_text(const char *json, const char *path);

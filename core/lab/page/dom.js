@@ -1,5 +1,5 @@
 // Making elements and tables. All text goes in as text, never as markup.
-/* exported element, byId, colourOf, swatch, formatNumber, showTable, showMessages, showCards */
+/* exported element, byId, colourOf, swatch, formatNumber, showTable, showMessages, showCards, readoutOf */
 "use strict";
 
 /**
@@ -41,7 +41,7 @@ function formatNumber(value, digits) {
     if (Number.isInteger(value) && size < 1e9) {
         return String(value);
     }
-    return size < 1e-3 || size >= 1e7 ? value.toExponential(Math.min(digits - 1, 3))
+    return size < 1e-3 || size >= 1e7 ? value.toExponential(Math.min(digits - 3, 5))
         : value.toPrecision(digits);
 }
 
@@ -103,13 +103,30 @@ function showTable(table, scene) {
         element("tbody", {}, ...rows));
 }
 
+/** @param {Scene} scene */
+function leadOf(scene) {
+    const numbers = scene.columns.filter(name => scene.runs.some(run => name in run.values));
+    return numbers.find(name => !name.startsWith("difference")) || "steps";
+}
+
+/**
+ * The table's first value of each run, on one line.
+ * @param {Scene} scene
+ */
+function readoutOf(scene) {
+    const lead = leadOf(scene);
+    return `${lead}: ${scene.runs.map(run => ["ok", "running"].includes(run.status)
+        ? `${formatValue(run, lead, 6)}${run.status === "ok" ? "" : "…"} (${run.label})`
+        : `${run.status} (${run.label})`).join(", ")}`;
+}
+
 /**
  * Every value of every run, the table's first one large.
  * @param {HTMLElement} holder
  * @param {Scene} scene
  */
 function showCards(holder, scene) {
-    const lead = scene.columns.find(name => scene.runs.some(run => name in run.values)) || "steps";
+    const lead = leadOf(scene);
     holder.replaceChildren(...scene.runs.map((run, i) => element("article", { className: "card" },
         element("h3", {}, swatch(i), run.label),
         element("p", { className: "lead" }, element("small", {}, lead), formatValue(run, lead, 9)),

@@ -39,7 +39,7 @@ function fieldFor(setup, pick, parameter, changed) {
     input.setAttribute("list", `${id}-list`);
     input.addEventListener("change", () => {
         const value = input.value.trim();
-        if (value === "" || (parameter.type === "choice" && value === fallback)) {
+        if (value === "" || value === fallback) {
             pick.settings.delete(parameter.name);
         } else {
             pick.settings.set(parameter.name, value);
@@ -47,6 +47,11 @@ function fieldFor(setup, pick, parameter, changed) {
         changed();
     });
     const wide = Math.max(fallback.length, (given || "").length) > 13;
+    if (wide) { // a long default is easier to edit than to type again
+        input.addEventListener("focus", () => {
+            input.value = input.value || fallback;
+        });
+    }
     return element("div", { className: wide ? "field wide" : "field" },
         element("label", { htmlFor: id }, parameter.name), input, help,
         element("datalist", { id: `${id}-list` }, ...(parameter.type === "choice" ? [] : alternatives)));

@@ -1,10 +1,11 @@
 // The lab's page: it asks the server for one thing at a time, and shows the answer.
-/* global element, byId, formatNumber, showTable, showMessages, showCards, showFigures */
+/* global element, byId, formatNumber, showTable, showMessages, showCards, readoutOf, showFigures */
 /* global hasSpectrum, spectrumOf, Setup, shellLine, showForms */
 "use strict";
 
 const SECONDS_FOR_A_RUN = 8;
 const FIRST_SIGHT = ["advection", "upwind", "lax-wendroff", "fem", "cip"];
+const KEYS = new Map([["s", "play"], ["1", "step1"], ["0", "step10"], ["f", "finish"], ["r", "reset"]]);
 const ANALYSES = new Map([["stability", "stability"], ["convergence", "converge"]]);
 
 /**
@@ -31,7 +32,8 @@ class Lab {
         this.scene = null;
         /** @type {Scene | null} What is on show: that, or an analysis. */
         this.shown = null;
-        this.view = "";
+        /** The view that the user chose, and the one on show, which differ while it is not on offer. */
+        this.chosen = this.view = "";
         this.playing = false;
         /** @type {number[] | null} The range that the curves have covered, so that the axis keeps still. */
         this.covered = null;
@@ -48,7 +50,7 @@ class Lab {
             try {
                 await action();
             } catch (error) {
-                byId("error").textContent = /** @type {Error} */ (error).message;
+                byId("readout").textContent = byId("error").textContent = /** @type {Error} */ (error).message;
                 document.body.classList.add("stale");
                 this.play(false);
             }
@@ -65,13 +67,13 @@ class Lab {
         this.setup = new Setup(this.catalogue, words);
         byId("about").textContent = about;
         showForms(this.setup, () => this.edited());
-        return this.reset();
+        return this.reset(true);
     }
 
     edited() {
         byId("about").textContent = "";
         /** @type {HTMLSelectElement} */ (byId("example")).value = "";
-        this.reset();
+        this.reset(true);
     }
 
     wordFields() {
@@ -79,16 +81,17 @@ class Lab {
     }
 
     viewField() {
-        return ["view", this.view === "spectrum" ? "" : this.view];
+        return ["view", this.chosen];
     }
 
     /** Keeps the address and the command line in step with the set-up. */
     record() {
-        history.replaceState(null, "", `#${new URLSearchParams([...this.wordFields(), ["view", this.view]])}`);
-        byId("command").textContent = shellLine(["cbone", ANALYSES.get(this.view) || "compare", ...this.setup.words()]);
+        history.replaceState(null, "", `#${new URLSearchParams([...this.wordFields(), ["view", this.chosen]])}`);
+        byId("command").textContent = shellLine(["cbone", ANALYSES.get(this.chosen) || "compare", ...this.setup.words()]);
     }
 
-    reset() {
+    /** @param {boolean} [answer]  Whether to go straight to the end, for a problem that ends in numbers. */
+    reset(answer) {
         this.play(false);
         this.record();
         return this.enqueue(async () => {
@@ -98,8 +101,10 @@ class Lab {
             const scene = this.scene = await post("open", [...this.wordFields(), replaces, this.viewField()]);
             this.showTabs();
             await this.refresh(false);
-            // With no motion to watch, the answer is what the user is after.
-            this.play(scene.runs.every(run => run.t === undefined) && !ANALYSES.has(this.view));
+            const ends = this.setup.declaredProblem().answer || scene.runs.every(run => run.t === undefined);
+            if (answer && ends && !ANALYSES.has(this.view)) {
+                this.play(true, true);
+            }
         });
     }
 
@@ -130,8 +135,12 @@ class Lab {
         return this.scene !== null && this.scene.runs.some(run => run.status === "running");
     }
 
-    /** @param {boolean} on */
-    play(on) {
+    /**
+     * @param {boolean} on
+     * @param {boolean} [hurry]  As fast as it goes.
+     */
+    play(on, hurry) {
+        this.hurry = hurry;
         const starting = on && !this.playing && this.running();
         this.playing = on && this.running();
         byId("play").textContent = this.playing ? "Stop" : "Start";
@@ -146,7 +155,7 @@ class Lab {
         while (this.playing && this.animation === mine) {
             const now = performance.now();
             const speed = 2 ** Number(/** @type {HTMLInputElement} */ (byId("speed")).value);
-            const share = speed * Math.min(now - before, 100) / 1000 / SECONDS_FOR_A_RUN;
+            const share = this.hurry ? 1 : speed * Math.min(now - before, 100) / 1000 / SECONDS_FOR_A_RUN;
             before = now;
             await Promise.all([this.enqueue(() => this.advance("share", share)), new Promise(requestAnimationFrame)]);
             if (!this.running() && this.animation === mine) {
@@ -157,7 +166,7 @@ class Lab {
 
     /** @param {string} view */
     choose(view) {
-        this.view = view;
+        this.chosen = this.view = view;
         this.covered = null;
         if (ANALYSES.has(view)) {
             this.play(false);
@@ -174,10 +183,7 @@ class Lab {
         const names = [...scene.views, ...(first && hasSpectrum(first) ? ["spectrum"] : []), "numbers",
             ...(problem.has_stability ? ["stability"] : []), ...(problem.refine ? ["convergence"] : [])];
         const tabs = byId("tabs");
-        if (!names.includes(this.view)) {
-            this.view = names[0];
-            this.record();
-        }
+        this.view = names.includes(this.chosen) ? this.chosen : names[0];
         if (names.join("") !== tabs.textContent) {
             tabs.replaceChildren(...names.map(name =>
                 element("button", { type: "button", value: name, onclick: () => this.choose(name) }, name)));
@@ -200,7 +206,8 @@ class Lab {
         if (this.view === "spectrum" && hasSpectrum(figure)) {
             return [spectrumOf(figure)];
         }
-        const still = figure.kind === "lines" && figure.name !== "error" && scene.runs.some(run => run.t !== undefined);
+        const still = figure.kind === "lines" && !["error", "difference"].includes(figure.name) &&
+            scene.runs.some(run => run.t !== undefined);
         const [low, high] = (still && this.covered) || figure.yRange;
         this.covered = [Math.min(low, figure.yRange[0]), Math.max(high, figure.yRange[1])];
         return [{ ...figure, yRange: this.covered }];
@@ -225,6 +232,7 @@ class Lab {
         this.shown = scene;
         document.body.classList.remove("stale");
         byId("error").textContent = "";
+        byId("readout").textContent = readoutOf(scene);
         byId("figures").hidden = figures.length === 0;
         byId("cards").hidden = figures.length > 0;
         showTable(byId("table"), scene);
@@ -276,12 +284,13 @@ function connectControls(lab) {
     /** @type {Record<string, () => unknown>} */
     const actions = {
         play: () => lab.playing ? lab.play(false) : lab.drive(() => lab.play(true)),
+        finish: () => lab.drive(() => lab.play(true, true)),
         step1: () => step(1), step10: () => step(10), reset: () => lab.reset(),
         copy: () => navigator.clipboard && navigator.clipboard.writeText(String(byId("command").textContent))
     };
     Object.keys(actions).forEach(id => byId(id).addEventListener("click", actions[id]));
     document.addEventListener("keydown", event => {
-        const id = new Map([["s", "play"], ["1", "step1"], ["0", "step10"], ["r", "reset"]]).get(event.key);
+        const id = KEYS.get(event.key);
         const typing = /** @type {Element} */ (event.target).matches("input:not([type]), select");
         if (id && !typing && !event.ctrlKey && !event.metaKey && !event.altKey) {
             actions[id]();
@@ -290,13 +299,13 @@ function connectControls(lab) {
     example.append(...examples.map((preset, i) => element("option", { value: String(i) }, String(preset.title))));
     example.addEventListener("change", () => {
         const preset = examples[Number(example.value)];
-        lab.view = "";
+        lab.chosen = "";
         return example.value && lab.load(preset.words, preset.about || "");
     });
     problem.addEventListener("change", () => {
         const form = lab.setup.declaredProblem().form;
         const alike = /** @type {Declared} */ (Setup.find(lab.setup.allProblems, problem.value)).form === form;
-        example.value = lab.view = "";
+        example.value = lab.chosen = "";
         lab.load([problem.value, ...(alike ? lab.setup.schemes.map(pick => pick.name) : [])], "");
     });
     window.addEventListener("resize", () => lab.shown && showFigures(byId("figures"), lab.figuresOf(lab.shown)));
@@ -310,7 +319,7 @@ function connectControls(lab) {
 function loadAddress(lab) {
     const address = new URLSearchParams(location.hash.slice(1));
     const words = [address.getAll("word"), lab.catalogue.presets[0].words].find(each => each.length > 0);
-    lab.view = address.get("view") || "";
+    lab.chosen = address.get("view") || "";
     lab.load(words || FIRST_SIGHT, "");
 }
 

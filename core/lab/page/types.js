@@ -74,6 +74,7 @@
  * @property {string | null} [equation]
  * @property {string | null} [scheme]
  * @property {string | null} [refine]
+ * @property {string | null} [answer]
  * @property {boolean} [has_stability]
  * @property {string} [path]
  * @property {boolean} [is_problem]

@@ -1,0 +1,57 @@
+/* CIP for f_t + u f_x = 0. So far only for 0 <= beta <= 1. */
+#include <cbone/forms/transport.h>
+
+typedef struct {
+    double *g, *gp; /* the slopes dx f_x, now and next */
+} State;
+
+typedef struct {
+    double f, g;
+} Sample;
+
+/* The cubic through the values and slopes at points j and j + 1, read at j + s. */
+static Sample cubic(const double *f, const double *g, ptrdiff_t n, ptrdiff_t j, double s)
+{
+    const ptrdiff_t a = (j % n + n) % n, b = (a + 1) % n;
+    const double c2 = 3 * (f[b] - f[a]) - 2 * g[a] - g[b], c3 = g[a] + g[b] - 2 * (f[b] - f[a]);
+
+    return (Sample){f[a] + s * (g[a] + s * (c2 + s * c3)), g[a] + s * (2 * c2 + 3 * s * c3)};
+}
+
+static CboneStatus discretize(CboneRun *run)
+{
+    State *state = cbone_state(run);
+
+    state->g = cbone_array(run, cbone_transport_levels(run)->n);
+    state->gp = cbone_array(run, cbone_transport_levels(run)->n);
+    return cbone_transport_sample(run);
+}
+
+static CboneStatus previous(CboneRun *run)
+{
+    const CboneLevels *at = cbone_transport_levels(run);
+
+    for (ptrdiff_t j = 0; j < at->n; j++)
+        ((State *)cbone_state(run))->g[j] = (at->f[j + 1] - at->f[j - 1]) / 2;
+    return CBONE_CONTINUE;
+}
+
+static CboneStatus next(CboneRun *run)
+{
+    const CboneLevels *at = cbone_transport_levels(run);
+    State *state = cbone_state(run);
+    const double beta = cbone_transport_courant(run);
+
+    for (ptrdiff_t j = 0; j < at->n; j++) {
+        const Sample upstream = cubic(at->f, state->g, at->n, j - 1, 1 - beta);
+
+        at->fp[j] = upstream.f;
+        state->gp[j] = upstream.g;
+    }
+    cbone_swap(run, &state->g, &state->gp);
+    return CBONE_CONTINUE;
+}
+
+CBONE_SCHEME(.name = "cip-any-courant", .form = &cbone_transport, .handles = CBONE_ADVECTION,
+             .state_size = sizeof(State), .discretize = discretize, .previous = previous,
+             .next = next);
