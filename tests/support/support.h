@@ -7,6 +7,7 @@
 #include <cbone/cbone.h>
 #include <check.h>
 #include <math.h>
+#include <stdlib.h>
 
 void add_tests(TCase *tests);
 
