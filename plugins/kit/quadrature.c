@@ -148,3 +148,23 @@ void cbone_lagrange_differentiation(int n, const double *nodes, double *d)
         row[i] = -others;
     }
 }
+
+/* The divided differences of f and of x f over all the nodes, with x from their middle. */
+void cbone_lagrange_null_rules(int n, const double *nodes, double *first, double *second)
+{
+    double size[2] = {0};
+
+    for (int j = 0; j < n; j++) {
+        first[j] = 1;
+        for (int k = 0; k < n; k++)
+            if (k != j)
+                first[j] /= nodes[j] - nodes[k];
+        second[j] = first[j] * (2 * nodes[j] - nodes[0] - nodes[n - 1]);
+        size[0] += fabs(first[j]);
+        size[1] += fabs(second[j]);
+    }
+    for (int j = 0; j < n; j++) {
+        first[j] /= size[0];
+        second[j] /= size[1];
+    }
+}

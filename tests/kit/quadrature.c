@@ -71,9 +71,28 @@ START_TEST(lagrange_reproduces_a_polynomial_and_its_slope)
     ck_assert_double_eq_tol(at_node, 8 * pow(nodes[1], 7), 1e-13);
 }
 
+START_TEST(null_rules_see_only_the_highest_terms)
+{
+    enum { N = 7 };
+    double nodes[N], rule[2][N];
+
+    for (int j = 0; j < N; j++)
+        nodes[j] = -cos(M_PI * j / (N - 1));
+    cbone_lagrange_null_rules(N, nodes, rule[0], rule[1]);
+    for (int degree = 0; degree < N; degree++)
+        for (int k = 0; k < 2; k++) {
+            double sum = 0;
+
+            for (int j = 0; j < N; j++)
+                sum += rule[k][j] * cos(degree * acos(nodes[j]));
+            ck_assert(degree == N - 1 - k ? fabs(sum) > 0.5 : fabs(sum) < 1e-14);
+        }
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, rules_are_exact_to_their_degree, 0, SIZES);
     tcase_add_test(tests, a_rule_of_one_point_moves);
     tcase_add_test(tests, lagrange_reproduces_a_polynomial_and_its_slope);
+    tcase_add_test(tests, null_rules_see_only_the_highest_terms);
 }

@@ -25,5 +25,9 @@ void cbone_lagrange(int n, const double *nodes, double x, double *values);
 void cbone_lagrange_slopes(int n, const double *nodes, double x, double *slopes);
 /* d[i n + j] = L_j'(nodes[i]), with rows that sum to zero. */
 void cbone_lagrange_differentiation(int n, const double *nodes, double *d);
+/* Two rules that measure the highest terms of a function's interpolant, and so what n >= 3 nodes
+ * fail to resolve. The first gives 0 up to degree n-2, the second up to degree n-3. The sizes of
+ * each one's weights sum to 1. */
+void cbone_lagrange_null_rules(int n, const double *nodes, double *first, double *second);
 
 #endif
