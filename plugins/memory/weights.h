@@ -1,0 +1,11 @@
+/* Product integration, for the memory form. */
+#ifndef MEMORY_WEIGHTS_H
+#define MEMORY_WEIGHTS_H
+
+#include <cbone/forms/memory.h>
+
+CboneMemoryRules *cbone_memory_rules(CboneRun *run);
+/* Fills in step->weight. */
+void cbone_memory_own_weights(CboneRun *run, CboneMemoryStep *step);
+
+#endif
