@@ -62,6 +62,7 @@ const char *json_text(const char *json, const char *path)
 
 void write_file(const char *name, const char *text)
 {
+    remove(name); /* GLib would not shorten a longer file that is there */
     ck_assert(g_file_set_contents_full(name, text, -1, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
 }
 
