@@ -12,7 +12,8 @@ libcbone_la_SOURCES += \
 	core/analysis/converge.c core/analysis/rules.c core/analysis/rules.h core/analysis/trial.c \
 	core/io/case.c core/io/checkpoint.c core/io/checkpoint.h core/io/keyfile.c core/io/keyfile.h \
 	core/io/number.c core/io/number.h core/io/output.c core/io/output.h core/io/rows.c \
-	core/io/rows.h core/io/table.c core/io/text.c core/io/text.h core/services/messaging.h
+	core/io/rows.h core/io/table.c core/io/table.h core/io/table-headings.c core/io/table-layout.c \
+	core/io/text.c core/io/text.h core/services/messaging.h
 libcbone_la_CPPFLAGS = $(CORE_CPPFLAGS) $(MUPARSER_CFLAGS) $(ZLIB_CFLAGS) \
 	-DLIBDIR='"$(libdir)"' -DPKGDATADIR='"$(pkgdatadir)"'
 libcbone_la_LDFLAGS = $(LIBRARY_LDFLAGS)

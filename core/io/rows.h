@@ -2,33 +2,50 @@
 #ifndef CORE_IO_ROWS_H
 #define CORE_IO_ROWS_H
 
-#include "../error.h"
+#include <cbone/input.h>
+
+enum {
+    CB_MOST_COLUMNS = 4096,
+    CB_SAMPLE_ROWS = 200, /* the last ones, from which a table's shape is judged */
+    CB_SPACES = ' ',      /* as a delimiter: any run of spaces and tabs */
+    CB_GAPS = '\1'        /* a tab, or two or more spaces */
+};
 
 typedef struct {
-    const char *text;
+    const char *text; /* a comment's comes without its mark */
     ptrdiff_t line;
-    const char *comment; /* the comment just above, without its mark; or NULL */
+    bool comment;
 } CbRow;
 
 typedef struct {
-    GArray *rows;   /* of CbRow: those that are neither blank nor comments */
-    char delimiter; /* a space stands for any run of spaces and tabs */
+    CbRow *row; /* all but the blank ones */
+    ptrdiff_t count;
+    char delimiter;
+    /* The row last split, unquoted and trimmed. Splitting gives up past CB_MOST_COLUMNS. */
+    int cells;   /* up to the last that is not empty */
+    int written; /* with the empty ones after it */
+    char *cell[CB_MOST_COLUMNS + 1];
+    char *scratch;
 } CbRows;
 
-/* Cuts `text` up in place. */
-CbRows cb_rows_find(char *text);
+CbRows *cb_rows_read(CboneRun *run, const char *path);
+/* Splits row r, and returns `cells`. */
+int cb_rows_split(CbRows *rows, ptrdiff_t r, char delimiter);
+/* Cell c of that row, or "" past the last. */
+const char *cb_rows_cell(const CbRows *rows, int c);
 
-/* A row's cells, unquoted and trimmed, without empty ones at the end. */
-typedef struct {
-    GString *text;
-    GPtrArray *cells; /* pointing into it */
-} CbCells;
+/* What a cell holds, and what it shows of the decimal mark. */
+typedef enum {
+    CB_NO_NUMBER,
+    CB_WHOLE,
+    CB_POINT,
+    CB_COMMA,
+    CB_POINT_IN_DOUBT, /* 1.234, read as a little over one */
+    CB_COMMA_IN_DOUBT, /* 1,234, likewise */
+    CB_SPELLINGS
+} CbSpelling;
 
-CbCells cb_cells_new(void);
-void cb_cells_split(CbCells *cells, const char *row, char delimiter);
-/* Cell i, or "" past the last. */
-const char *cb_cell(const CbCells *cells, guint i);
-void cb_cells_clear(CbCells *cells);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CbCells, cb_cells_clear)
+/* Reads a whole cell. Thousands may be grouped where that is plain to see: 1,234.5 or 1 234. */
+CbSpelling cb_spelling(const char *cell, double *value);
 
 #endif

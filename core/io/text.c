@@ -102,9 +102,11 @@ static gunichar plain_character(gunichar c)
     case 0x2212: /* minus */
     case 0x2010: /* hyphens, and the en dash that word processors put for a minus */
     case 0x2011:
+    case 0x2012:
     case 0x2013:
         return '-';
     case 0x00A0: /* no-break and thin spaces */
+    case 0x2007:
     case 0x2009:
     case 0x202F:
     case 0x3000:
@@ -144,10 +146,14 @@ size_t cb_plain_text(char *text, size_t size)
  * under another code page, since numbers and keywords are ASCII in all of them. */
 static char *to_utf8(const char *bytes, size_t *size, const char *wide)
 {
-    const gssize length = (gssize)*size;
+    gssize length = (gssize)*size;
 
     if (wide)
         return g_convert(bytes, length, "UTF-8", wide, NULL, size, NULL);
+    if (g_str_has_prefix(bytes, "\xEF\xBB\xBF")) { /* it was UTF-8 until something was pasted in */
+        bytes += 3;
+        length -= 3;
+    }
     char *text = g_convert(bytes, length, "UTF-8", "WINDOWS-1252", NULL, size, NULL);
     return text ? text : g_convert(bytes, length, "UTF-8", "ISO-8859-1", NULL, size, NULL);
 }

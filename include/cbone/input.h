@@ -23,7 +23,8 @@ typedef struct CboneTable CboneTable;
 CboneTable *cbone_table_read(CboneRun *run, const char *path);
 ptrdiff_t cbone_table_rows(const CboneTable *table);
 int cbone_table_columns(const CboneTable *table);
-/* A column's heading without its unit, and the unit that stood in brackets; "" if there is none. */
+/* A column's heading without its unit, and the unit from there or from a row of units; "" if there
+ * is none. */
 const char *cbone_table_name(const CboneTable *table, int column);
 const char *cbone_table_unit(const CboneTable *table, int column);
 /* The column with the first of these names ("strain rate|rate") that any has, or -1. Case, spaces
