@@ -12,9 +12,11 @@ typedef struct {
 
 static CboneStatus discretize(CboneRun *run)
 {
-    const double k = cbone_elliptic_of(run)->k;
+    CboneElliptic *integral = cbone_elliptic_of(run);
+    Means *m = cbone_state(run);
 
-    *(Means *)cbone_state(run) = (Means){1, sqrt((1 - k) * (1 + k))};
+    *m = (Means){1, sqrt((1 - integral->k) * (1 + integral->k))};
+    integral->value = M_PI / (m->a + m->b);
     return CBONE_CONTINUE;
 }
 

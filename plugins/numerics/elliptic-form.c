@@ -1,3 +1,0 @@
-#include <cbone/forms/elliptic.h>
-
-const CboneForm cbone_elliptic = {.size = sizeof(CboneForm), .name = "elliptic"};
