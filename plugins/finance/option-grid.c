@@ -199,7 +199,7 @@ static double enough_steps(const CboneOption *o, CboneStepping plan)
 const CboneClock *cbone_option_clock(CboneRun *run, CboneStepping plan)
 {
     const CboneOption *o = cbone_option_of(run);
-    const double enough = ceil(enough_steps(o, plan));
+    const double enough = plan.steps > 0 ? (double)plan.steps : ceil(enough_steps(o, plan));
     const double steps = cbone_has(run, "steps") ? (double)users_own(run, "steps", enough) : enough;
     const double work = steps * (double)o->n;
 

@@ -50,8 +50,9 @@ typedef enum { CBONE_EVEN_IN_S, CBONE_EVEN_IN_LOG_S } CboneSpacing;
  * differences to give the price to 1e-4 of the strike. */
 CboneOption *cbone_option_grid(CboneRun *run, CboneSpacing spacing);
 
-/* Starts the clock, with the user's `steps` or enough of them. Of the plan it reads `limit`, which
- * an explicit scheme sets to its largest stable dt, and `grading`. Both may be 0. */
+/* Starts the clock. Unless the user set `steps`, it takes the plan's, or if that is 0 enough for
+ * the trapezoidal rule, or for Euler's method if the plan has a `limit`: the largest stable dt of
+ * an explicit scheme. The plan may also have a `grading`. */
 const CboneClock *cbone_option_clock(CboneRun *run, CboneStepping plan);
 
 /* Whether a trapezoidal scheme should damp its coming step: during the time of the first `steps`
