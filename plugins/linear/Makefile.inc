@@ -80,4 +80,6 @@ plugins_linear_lu_la_LIBADD = -lumfpack $(LAPACK_LIBS)
 EXTRA_DIST += plugins/linear/precond/incomplete.h plugins/linear/relax.h plugins/linear/shadow.h \
 	plugins/linear/threads.h
 
-check_PROGRAMS += tests/linear/kit
+check_PROGRAMS += tests/linear/kit tests/linear/problems tests/linear/solvers
+check_LTLIBRARIES += tests/linear/richardson.la
+tests_linear_richardson_la_LDFLAGS = $(TEST_MODULE_LINKING)

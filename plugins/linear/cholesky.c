@@ -84,7 +84,7 @@ static double factor_bytes(const cholmod_factor *l)
 static void order(CboneRun *run, Cholesky *c, cholmod_sparse *a)
 {
     c->factor = analyse(c, a, CHOLMOD_AMD);
-    if (c->factor && c->common.fl < 6000.0 * (double)a->nzmax)
+    if (c->factor && c->common.fl <= 6000.0 * (double)a->nzmax)
         return;
     cbone_progress(run, -1);
     c->rival = analyse(c, a, CHOLMOD_METIS);

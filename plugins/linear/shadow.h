@@ -1,5 +1,5 @@
 /* Methods built on bi-conjugate gradients divide by inner products with a fixed "shadow" vector,
- * the residual that they began with. Such a product can vanish long before the residual does.
+ * made from their first residual. Such a product can vanish long before the residual does.
  */
 #ifndef LINEAR_SHADOW_H
 #define LINEAR_SHADOW_H

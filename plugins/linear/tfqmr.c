@@ -32,16 +32,21 @@ static CboneStatus previous(CboneRun *run)
     const ptrdiff_t n = it->m->n;
     const double *r = cbone_linear_residual(run);
 
-    it->rho = it->tau = cbone_vector_norm(n, r);
+    it->tau = cbone_vector_norm(n, r);
     it->theta = it->eta = 0;
     it->steps = 0;
-    cbone_vector_scale(n, it->s, 1 / it->rho, r);
     cbone_vector_scale(n, it->r, 1, r);
     cbone_vector_scale(n, it->w, 1, r);
     cbone_vector_scale(n, it->u, 1, r);
     cbone_vector_scale(n, it->d, 0, r);
     multiply_u(run, it);
     cbone_vector_scale(n, it->v, 1, it->bu);
+
+    /* With M^-1 r as the shadow, what is squared is PCG itself if A and M are symmetric. */
+    cbone_vector_scale(n, it->s, 1 / cbone_vector_norm(n, it->z), it->z);
+    if (!(fabs(cbone_vector_dot(n, it->s, r)) > 1e-6 * it->tau))
+        cbone_vector_scale(n, it->s, 1 / it->tau, r);
+    it->rho = cbone_vector_dot(n, it->s, r);
     return CBONE_CONTINUE;
 }
 
@@ -64,7 +69,7 @@ static bool half_step(Tfqmr *it, double alpha, double *x)
     cbone_vector_add(n, it->w, 1, it->w, -alpha, it->bu);
     cbone_vector_add(n, it->d, 1, it->z, it->theta * it->theta * it->eta / alpha, it->d);
     it->theta = cbone_vector_norm(n, it->w) / it->tau;
-    if (!(it->theta < 1e100))
+    if (!(it->theta < 1e14))
         return false;
     const double c2 = 1 / (1 + it->theta * it->theta);
 

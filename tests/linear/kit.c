@@ -125,6 +125,68 @@ START_TEST(a_floating_chain_is_singular_even_under_a_balanced_load)
     assert_contains(cbone_message(solver), "singular");
 }
 
+START_TEST(an_iteration_starts_from_the_last_solution)
+{
+    CboneRun *run = host();
+    CboneLinear *system = cbone_linear_new(run, 2);
+
+    system->dense = (const double[]){4, 1, 2, 3};
+    system->b[0] = 6;
+    system->b[1] = 8;
+    CboneRun *solver = cbone_nested_named(run, &cbone_linear, "gmres", system, 0);
+
+    ck_assert(cbone_solve(solver) == CBONE_FINISHED);
+    ck_assert_double_eq_tol(system->x[1], 2, 1e-14);
+    ck_assert_int_eq(cbone_clock(solver)->step, 2);
+    ck_assert(cbone_solve(solver) == CBONE_FINISHED);
+    ck_assert_int_eq(cbone_clock(solver)->step, 0);
+}
+
+/* A beam's cubic element, with the deflection and slope at each end. */
+static void beam(const void *data, ptrdiff_t e, double *k)
+{
+    static const double unit[16] = {12, 6, -12, 6, 6, 4, -6, 2, -12, -6, 12, -6, 6, 2, -6, 4};
+
+    (void)data, (void)e;
+    for (int i = 0; i < 16; i++)
+        k[i] = unit[i];
+}
+
+/* A cantilever of n unit elements under a unit end load bends by n^3/3. Rounding alone leaves it a
+ * residual far above tol. */
+START_TEST(a_stiff_beam_is_solved_quietly_and_its_modes_help_multigrid)
+{
+    enum { UNKNOWNS = 2 * N };
+    CboneRun *run = host();
+    CboneLinear *system = cbone_linear_new(run, UNKNOWNS);
+    int32_t unknown[4 * N];
+    double modes[2][UNKNOWNS] = {{0}};
+    int64_t steps[3];
+
+    for (int k = 0; k < 4 * N; k++)
+        unknown[k] = k / 4 * 2 + k % 4 - 2;
+    for (ptrdiff_t j = 0; j < N; j++) {
+        modes[0][2 * j] = modes[1][2 * j + 1] = 1;
+        modes[1][2 * j] = (double)j;
+    }
+    system->elements = &(CboneElements){.count = N, .size = 4, .unknown = unknown, .matrix = beam};
+    system->b[UNKNOWNS - 2] = 1;
+    system->block = 2;
+    for (int k = 0; k < 3; k++) {
+        system->modes = modes[0];
+        system->mode_count = k == 2 ? 2 : 0;
+        CboneRun *solver = cbone_nested_named(run, &cbone_linear,
+                                              k ? "pcg:precond=amg,tol=1e-5" : "auto", system, 0);
+
+        cbone_vector_scale(UNKNOWNS, system->x, 0, system->x);
+        ck_assert_msg(cbone_solve(solver) == CBONE_FINISHED, "%s", cbone_message(solver));
+        ck_assert_double_eq_tol(system->x[UNKNOWNS - 2] / pow(N, 3), 1.0 / 3, 1e-5);
+        steps[k] = cbone_clock(solver)->step;
+    }
+    ck_assert_pstr_eq(cbone_get_warning(run, 0), NULL);
+    ck_assert_int_lt(2 * steps[2], steps[1]);
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, triplets_are_sorted_and_added);
@@ -132,4 +194,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, one_solver_takes_many_right_hand_sides, 0, SOLVERS);
     tcase_add_test(tests, fixed_unknowns_keep_the_matrix_symmetric);
     tcase_add_loop_test(tests, a_floating_chain_is_singular_even_under_a_balanced_load, 0, 3);
+    tcase_add_test(tests, an_iteration_starts_from_the_last_solution);
+    tcase_add_test(tests, a_stiff_beam_is_solved_quietly_and_its_modes_help_multigrid);
 }

@@ -28,8 +28,12 @@ static inline double cbone_sparse_row(const CboneSparse *a, ptrdiff_t i, const d
 {
     double sum = 0;
 
-    for (ptrdiff_t k = a->first[i]; k < a->first[i + 1]; k++)
+    __builtin_prefetch(a->value + a->first[i] + 256); /* for the rows to come */
+    __builtin_prefetch(a->column + a->first[i] + 256);
+    for (ptrdiff_t k = a->first[i], end = a->first[i + 1]; k < end; k++) {
         sum += a->value[k] * x[a->column[k]];
+        __asm__ volatile(""); /* vector code would only slow rows as short as these */
+    }
     return sum;
 }
 

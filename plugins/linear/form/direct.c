@@ -12,8 +12,9 @@
 
 static const double SINGULAR = 0.05, ILL_CONDITIONED = 1e-4, SOUND = 1e-6; /* relative errors */
 
-/* With these scales the largest entry of every row and column is one, whatever the units. */
-static void equilibrate(const CboneSparse *a, double *row, double *column)
+/* With these scales the largest entry of every row and column is one, whatever the units. Returns
+ * the largest sum of sizes in a row that is so scaled. */
+static double equilibrate(const CboneSparse *a, double *row, double *column)
 {
     for (ptrdiff_t i = 0; i < a->rows; i++) {
         double most = 0;
@@ -25,6 +26,16 @@ static void equilibrate(const CboneSparse *a, double *row, double *column)
             if (fabs(a->value[k]) > column[a->column[k]] * most)
                 column[a->column[k]] = fabs(a->value[k]) / most;
     }
+    double norm = 0;
+
+    for (ptrdiff_t i = 0; i < a->rows; i++) {
+        double sum = 0;
+
+        for (ptrdiff_t k = a->first[i]; k < a->first[i + 1]; k++)
+            sum += fabs(a->value[k]) / column[a->column[k]];
+        norm = sum / row[i] > norm ? sum / row[i] : norm;
+    }
+    return norm;
 }
 
 /* In extended precision, so that a null vector gives zero and not fresh noise. */
@@ -43,7 +54,7 @@ static void multiply_closely(const CboneSparse *a, const double *x, double *y)
 /* The worst of the trials, in the equilibrated matrix. */
 typedef struct {
     double error;     /* of F^-1 (A y), relative to y */
-    double condition; /* |y|/|noise|, which is at most |A^-1| */
+    double condition; /* |A||y|/|noise|, which is seldom above cond(A) */
     double backward;  /* |A y - noise|/|y|: large if the elimination itself was unstable */
 } Findings;
 
@@ -60,7 +71,8 @@ static Findings try_factors(CboneRun *run, const CboneSparse *a, CboneInverse in
     Findings worst = {0, 0, 0};
     uint64_t state = 1;
 
-    equilibrate(a, row, column);
+    const double norm = equilibrate(a, row, column);
+
     for (int trial = 0; trial == 0 || (trial < 3 && worst.error > SOUND); trial++) {
         double noise_squares = 0, misfit = 0;
         uint64_t again = state;
@@ -83,7 +95,7 @@ static Findings try_factors(CboneRun *run, const CboneSparse *a, CboneInverse in
         const double size = cbone_vector_norm(n, y), error = cbone_vector_norm(n, back) / size;
 
         worst.error = isnan(error) ? INFINITY : fmax(worst.error, error);
-        worst.condition = fmax(worst.condition, size / sqrt(noise_squares));
+        worst.condition = fmax(worst.condition, norm * size / sqrt(noise_squares));
         worst.backward = fmax(worst.backward, sqrt(misfit) / size);
     }
     cbone_free(run, row);
