@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 import scipy.sparse.linalg
+import scipy.special
 
 Array = Any
 EDGES = [(0, 1), (1, 2), (2, 0), (0, 3), (1, 3), (2, 3)]
@@ -65,7 +66,7 @@ def creep(body: Body, kernel: Callable[[Array, float, Array], Array],
           steps: int) -> tuple[float, float]:
     """Radau collocation of degree 2 up to t = 1. Returns the seconds spent on the pairs of times,
     which leaves out the set-up and all linear solves, and the largest displacement."""
-    gauss, weight = np.polynomial.legendre.leggauss(6)
+    gauss, weight = scipy.special.roots_legendre(6)
     to_basis = np.linalg.inv(np.vander(RADAU))
     h, seconds = 1 / steps, 0.0
     elastic, free = body.matrix(np.ones_like(body.z)), np.tile(body.free, 3)

@@ -128,7 +128,7 @@ static int pencil(const CboneMemory *memory, double from, double gap, double *k,
         return 0;
     for (int p = 0; p < rank; p++)
         if (im[p] > 0 || (im[p] == 0 && re[p] > 0))
-            rates[count++] = -clog(CMPLX(re[p], im[p])) / gap;
+            rates[count++] = -clog(re[p] + I * im[p]) / gap;
     return count;
 }
 
@@ -161,10 +161,10 @@ static ptrdiff_t list_rates(CboneRun *run, int family, double from, double to,
             break;
         rates[count++] = rate;
         if (family == COMPLEX)
-            rates[count++] = rate * CMPLX(M_SQRT1_2, M_SQRT1_2);
+            rates[count++] = rate * M_SQRT1_2 * (1 + I);
     }
     for (int i = 1; i <= WAVES && family == COMPLEX; i++)
-        rates[count++] = CMPLX(0, M_PI * i / (2 * to));
+        rates[count++] = I * M_PI * i / (2 * to);
     return count;
 }
 

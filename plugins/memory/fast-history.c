@@ -64,14 +64,14 @@ static CboneStatus discretize(CboneRun *run)
         at->width = cimag(at->sum.rate[m]) != 0 ? 2 * at->M : at->width;
         at->fingerprint += (m + 1) * log(2 + shortest * cabs(at->sum.rate[m]));
     }
-    const ptrdiff_t width = at->width;
+    const ptrdiff_t width = at->width, by_point = width * points;
 
     at->fitted = cbone_array(run, 1);
     *at->fitted = at->fingerprint;
     at->z = cbone_array(run, width * memory->n);
     at->change = CBONE_NEW(run, double, width);
-    at->gain = CBONE_NEW(run, double, width *points);
-    at->decay = CBONE_NEW(run, double, width *points);
+    at->gain = CBONE_NEW(run, double, by_point);
+    at->decay = CBONE_NEW(run, double, by_point);
     at->k = CBONE_NEW(run, double, memory->sites);
     at->u = CBONE_NEW(run, double, memory->n);
     cbone_value(run, "modes", at->sum.modes);
@@ -96,8 +96,8 @@ static void prepare(const CboneMemory *memory, const FastHistory *at)
         double complex gain[MOST];
 
         store(at, at->change, m,
-              CMPLX(expm1(-creal(w)) * cos(cimag(w)) - 2 * pow(sin(cimag(w) / 2), 2),
-                    -exp(-creal(w)) * sin(cimag(w))));
+              expm1(-creal(w)) * cos(cimag(w)) - 2 * pow(sin(cimag(w) / 2), 2) -
+                  I * exp(-creal(w)) * sin(cimag(w)));
         integrate_exponential(w, step->points, step->c, gain);
         for (ptrdiff_t j = 0; j < step->points; j++) {
             store(at, at->gain + j * at->width, m, step->h * gain[j]);
@@ -141,24 +141,21 @@ static void recall_by_site(const CboneMemory *memory, const FastHistory *at)
 
 CBONE_VECTORISED(absorb, (const FastHistory *at, ptrdiff_t n), (at, n))
 {
-    const ptrdiff_t M = at->M, width = at->width;
+    const ptrdiff_t M = at->M, width = at->width, real = width == M ? M : 0;
     const double *change = at->change;
 
     for (ptrdiff_t b = 0; b < n; b++) {
         double *z = at->z + b * width;
 
-        if (width == M) {
 #pragma omp simd
-            for (ptrdiff_t m = 0; m < M; m++)
-                z[m] += change[m] * z[m];
-        } else {
+        for (ptrdiff_t m = 0; m < real; m++)
+            z[m] += change[m] * z[m];
 #pragma omp simd
-            for (ptrdiff_t m = 0; m < M; m++) {
-                const double re = z[m], im = z[M + m];
+        for (ptrdiff_t m = real; m < M; m++) {
+            const double re = z[m], im = z[M + m];
 
-                z[m] += change[m] * re - change[M + m] * im;
-                z[M + m] += change[m] * im + change[M + m] * re;
-            }
+            z[m] += change[m] * re - change[M + m] * im;
+            z[M + m] += change[m] * im + change[M + m] * re;
         }
         for (ptrdiff_t l = 0; l < at->step->points; l++) {
             const double y = at->step->y[l * n + b], *gain = at->gain + l * width;

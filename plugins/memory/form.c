@@ -59,9 +59,9 @@ CboneMemoryStep *cbone_memory_begin(CboneRun *run, int points, const double *c)
         cbone_refuse(run, "grading=%g makes the first step %g long; lower it", memory->grading,
                      clock->dt);
     *step = (CboneMemoryStep){.points = points,
-                              .weight = CBONE_NEW(run, double, memory->sites *points *points),
-                              .past = CBONE_NEW(run, double, memory->size *points),
-                              .y = CBONE_NEW(run, double, memory->n *points),
+                              .weight = CBONE_NEW(run, double, points * memory->sites * points),
+                              .past = CBONE_NEW(run, double, points * memory->size),
+                              .y = CBONE_NEW(run, double, points * memory->n),
                               .rules = cbone_memory_rules(run)};
     cbone_gauss_radau(points, step->c, NULL);
     cbone_rule_move(points, 0, 1, step->c, NULL);

@@ -17,8 +17,8 @@
 
 typedef struct {
     Equations equations;
-    double *numbers; /* all that the arrays here point into */
-    ptrdiff_t count;
+    double *numbers;      /* all that the arrays here point into */
+    ptrdiff_t count;      /* how many of them start as zeros */
     double *left, *scale; /* [A; C] of a block, and a factor for each row */
     lapack_int *pivots;
 } Workspace;
@@ -46,11 +46,12 @@ static void workspace_new(CboneRun *run, const Basis *basis, const Part *part, W
 
     for (size_t i = 0; i < count; i++)
         work->count += counts[i];
-    double *next = work->numbers = CBONE_NEW(run, double, work->count);
+    double *next = work->numbers =
+        CBONE_NEW(run, double, work->count + part->pressure.rows * part->pressure.inner);
 
     for (size_t i = 0; i < count; next += counts[i++])
         *arrays[i] = next;
-    work->left = CBONE_NEW(run, double, part->pressure.rows * part->pressure.inner);
+    work->left = next;
     work->pivots = CBONE_NEW(run, lapack_int, M);
 }
 
@@ -93,7 +94,7 @@ static void arrange_velocity(const Basis *basis, const Workspace *work, const Pa
 {
     const ptrdiff_t M = basis->nodes, P = basis->pressures;
     const Equations *eq = &work->equations;
-    ptrdiff_t node[MOST_POINTS * MOST_POINTS];
+    ptrdiff_t node[MOST_POINTS * MOST_POINTS] = {0};
 
     for (int i = 0; i < M; i++)
         node[i] = node_at(basis->m, i);
@@ -165,11 +166,6 @@ static void condense(const Basis *basis, Writer write, Workspace *work, Part *pa
     part->singular |= !eliminate(work, &part->pressure);
 }
 
-static Block block_new(CboneRun *run, ptrdiff_t rows, ptrdiff_t inner, ptrdiff_t columns)
-{
-    return (Block){rows, inner, columns, CBONE_NEW(run, double, rows *columns)};
-}
-
 /* A patch to a thread, so that the numbers do not depend on how many there are. */
 void condense_all(CboneRun *run, const Basis *basis, Writer write, Part *parts)
 {
@@ -177,11 +173,14 @@ void condense_all(CboneRun *run, const Basis *basis, Writer write, Part *parts)
     const int count = cbone_stokes_of(run)->patches;
     const int threads = (int)fmin(count, cbone_threads(pow((double)M, 3)));
     Workspace *work = CBONE_NEW(run, Workspace, threads);
+    const ptrdiff_t first_size = M * (M + P + 2), size = first_size + (P + 1 + outer) * (outer + 1);
+    double *room =
+        CBONE_NEW(run, double, (size * count)); /* in one piece, which gets large pages */
 
-    for (Part *part = parts; part < parts + count; part++) {
+    for (Part *part = parts; part < parts + count; part++, room += size) {
         part->unit = part->element.viscosity / sqrt(part->element.area);
-        part->velocity = block_new(run, M, P, M + P + 2);
-        part->pressure = block_new(run, P + 1 + outer, P + 1, outer + 1);
+        part->velocity = (Block){M, P, M + P + 2, room};
+        part->pressure = (Block){P + 1 + outer, P + 1, outer + 1, room + first_size};
     }
     for (int t = 0; t < threads; t++)
         workspace_new(run, basis, parts, &work[t]);
@@ -194,10 +193,8 @@ void condense_all(CboneRun *run, const Basis *basis, Writer write, Part *parts)
                 condense(basis, write, &work[t], &parts[first + t]);
         }
     }
-    for (int t = 0; t < threads; t++) {
+    for (int t = 0; t < threads; t++)
         cbone_free(run, work[t].numbers);
-        cbone_free(run, work[t].left);
-    }
 }
 
 /* inner -= A^-1 B x, over `count` columns from `first`, for every `step`th number in x. */

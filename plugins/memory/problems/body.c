@@ -70,7 +70,7 @@ void body_read(CboneRun *run, Body *body)
     const ptrdiff_t points = body->cells->cells * body->cells->gauss;
 
     body->held = CBONE_NEW(run, CboneFormula *, material->form.n);
-    body->stress = CBONE_NEW(run, double, body->mesh.points *(d * (d + 1) / 2 + 1));
+    body->stress = CBONE_NEW(run, double, (d * (d + 1) / 2 + 1) * body->mesh.points);
     body->E = CBONE_NEW(run, double, points);
     body->profile = CBONE_NEW(run, double, points);
     for (ptrdiff_t i = 0; i < points; i++)

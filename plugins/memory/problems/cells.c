@@ -109,7 +109,7 @@ Cells *cells_new(CboneRun *run, const CboneMesh *mesh, ptrdiff_t count, const in
     else
         cells->normal = CBONE_NEW(run, double, 3 * points);
     cells->node = CBONE_NEW(run, int32_t, count * cells->nodes);
-    cells->x = CBONE_NEW(run, double, points *d);
+    cells->x = CBONE_NEW(run, double, points * mesh->dimension);
     cells->measure = CBONE_NEW(run, double, points);
     for (ptrdiff_t e = 0; e < count; e++) {
         double first = 0;

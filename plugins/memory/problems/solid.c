@@ -207,6 +207,7 @@ static void read_conditions(CboneRun *run, Solid *solid)
 {
     static const char *const own[] = {"mesh",  "clamped", "displacement", "traction", "pressure",
                                       "force", NULL};
+    static const char *const by_group[] = {"displacement", "traction", "pressure", NULL};
     Body *body = &solid->body;
     const bool hanging = all_default(run, parameters, own);
     const double w = real_or(run, "weight", hanging ? 2 : 0);
@@ -227,9 +228,9 @@ static void read_conditions(CboneRun *run, Solid *solid)
             hold(solid, find_group(run, solid, "clamped", *name),
                  (CboneFormula *[]){zero, zero, zero});
     }
-    for (int k = 2; k < 5; k++)
-        if (cbone_has(run, own[k]))
-            read_by_group(run, solid, own[k], cbone_text(run, own[k]));
+    for (const char *const *name = by_group; *name; name++)
+        if (cbone_has(run, *name))
+            read_by_group(run, solid, *name, cbone_text(run, *name));
     if (cbone_has(run, "force"))
         add_force(run, body, cbone_text(run, "force"));
     if (cbone_has(run, "exact"))

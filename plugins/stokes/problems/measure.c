@@ -239,7 +239,7 @@ static void report_fields(CboneRun *run, const CboneStokes *form)
     enum { X, Y, U1, U2, P, SPEED, FIELDS };
     const ptrdiff_t m = form->n + 1, q = 2 * m - 1;
     CboneMesh mesh = plot_mesh(run, form->patches, q);
-    double *value = CBONE_NEW(run, double, q *m), *field[FIELDS];
+    double *value = CBONE_NEW(run, double, (q * m)), *field[FIELDS];
     double *place = CBONE_NEW(run, double, 2 * mesh.points);
     double *velocity = CBONE_NEW(run, double, 3 * mesh.points);
 

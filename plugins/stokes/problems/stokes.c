@@ -145,7 +145,7 @@ static void read_exact(CboneRun *run, int number, Flow *flow)
 
 static void make_room(CboneRun *run, CboneStokes *form)
 {
-    const int m = form->n + 1;
+    const int m = form->n + 1, nodes = m * m;
 
     form->z = CBONE_NEW(run, double, m);
     form->weight = CBONE_NEW(run, double, m);
@@ -154,7 +154,7 @@ static void make_room(CboneRun *run, CboneStokes *form)
         double **fields[] = {&patch->x, &patch->y, &patch->u[0], &patch->u[1], &patch->p};
 
         for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)
-            *fields[i] = CBONE_NEW(run, double, (ptrdiff_t)m *m);
+            *fields[i] = CBONE_NEW(run, double, nodes);
     }
 }
 
@@ -189,9 +189,8 @@ static void setup(CboneRun *run)
         if (probe[c] < flow->box[c][0] || probe[c] > flow->box[c][1])
             cbone_refuse(run, "probe=%s is outside the box, where %c runs from %g to %g",
                          cbone_text(run, "probe"), c ? 'y' : 'x', flow->box[c][0], flow->box[c][1]);
-    if (flow->closed && form->patch[0]->fluid == CBONE_STOKES_PLUS &&
-        cbone_has(run, "velocity_minus"))
-        cbone_refuse(run, "the fluid - touches no wall; leave velocity_minus= out");
+    if (flow->closed && cbone_has(run, "velocity_minus"))
+        cbone_refuse(run, "only one fluid touches the walls here; give velocity= alone");
     flow_check_walls(flow);
     make_room(run, form);
     cbone_pose(run, form, needs);
@@ -204,6 +203,5 @@ CBONE_PROBLEM(.name = "stokes", .summary = "Slow flow of two fluids with an inte
                           "example 1: a straight interface      2: a disc at rest in a vortex\n"
                           "        3: a swirl through a circle  4: a swirl inside the circle only",
               .form = &cbone_stokes, .parameters = parameters, .scheme = "legendre",
-              .columns = "error_l2 error_h1 error_pressure energy tail unknowns",
-              .refine = "n+4", .error = "error_l2", .answer = "energy", .setup = setup,
-              .measure = flow_measure);
+              .columns = "error_l2 error_h1 error_pressure energy tail unknowns", .refine = "n+4",
+              .error = "error_l2", .answer = "energy", .setup = setup, .measure = flow_measure);
