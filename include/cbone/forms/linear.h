@@ -96,6 +96,14 @@ CboneStatus cbone_linear_factorised(CboneRun *run, CboneInverse inverse);
 /* Their `next`: first x = A^-1 b, and then x += A^-1 (b - A x) for as long as that is needed. */
 CboneStatus cbone_linear_substitute(CboneRun *run);
 
+/* ---- For methods that share A among ranks ---- */
+
+/* y = A x, and size = |A||x| unless that is NULL. Every rank calls it, and gets all of both. */
+typedef void (*CboneProduct)(CboneRun *run, const double *x, double *y, double *size);
+
+/* Call this in `discretize`. The form then uses `product`, so that no rank needs the whole of A. */
+void cbone_linear_shared(CboneRun *run, CboneProduct product);
+
 /* ---- For schemes that pick another ---- */
 
 /* Discretizes that scheme ("pcg:precond=amg") with this one's tolerances, in place of any that was

@@ -38,6 +38,15 @@ static double equilibrate(const CboneSparse *a, double *row, double *column)
     return norm;
 }
 
+/* The same where no rank has all the entries: only the rows are scaled, by their sums of sizes. */
+static double scale_rows(CboneRun *run, const Solve *s, double *row, double *column, double *work)
+{
+    for (ptrdiff_t i = 0; i < s->system->n; i++)
+        column[i] = 1;
+    s->shared(run, column, work, row);
+    return 1;
+}
+
 /* In extended precision, so that a null vector gives zero and not fresh noise. */
 static void multiply_closely(const CboneSparse *a, const double *x, double *y)
 {
@@ -64,14 +73,15 @@ static double noise_from(uint64_t *state)
     return 0x1p-52 * (double)(*state >> 11) - 0.75; /* with a mean, for smooth vectors to take up */
 }
 
-static Findings try_factors(CboneRun *run, const CboneSparse *a, CboneInverse inverse)
+static Findings try_factors(CboneRun *run, const Solve *s, CboneInverse inverse)
 {
-    const ptrdiff_t n = a->rows;
+    const CboneSparse *a = s->shared ? NULL : cbone_linear_matrix(run);
+    const ptrdiff_t n = s->system->n;
     double *row = CBONE_NEW(run, double, 4 * n), *column = row + n, *y = column + n, *back = y + n;
     Findings worst = {0, 0, 0};
     uint64_t state = 1;
 
-    const double norm = equilibrate(a, row, column);
+    const double norm = a ? equilibrate(a, row, column) : scale_rows(run, s, row, column, y);
 
     for (int trial = 0; trial == 0 || (trial < 3 && worst.error > SOUND); trial++) {
         double noise_squares = 0, misfit = 0;
@@ -80,7 +90,10 @@ static Findings try_factors(CboneRun *run, const CboneSparse *a, CboneInverse in
         for (ptrdiff_t i = 0; i < n; i++)
             y[i] = row[i] * noise_from(&state);
         inverse(run, y);
-        multiply_closely(a, y, back);
+        if (a)
+            multiply_closely(a, y, back);
+        else
+            s->shared(run, y, back, NULL);
         for (ptrdiff_t i = 0; i < n; i++) {
             const double noise = noise_from(&again);
 
@@ -104,11 +117,11 @@ static Findings try_factors(CboneRun *run, const CboneSparse *a, CboneInverse in
 
 CboneStatus cbone_linear_factorised(CboneRun *run, CboneInverse inverse)
 {
-    const CboneSparse *a = cbone_linear_matrix(run);
-    const Findings found = a->rows > 0 ? try_factors(run, a, inverse) : (Findings){0, 0, 0};
+    Solve *s = solve_of(run);
+    const Findings found = s->system->n > 0 ? try_factors(run, s, inverse) : (Findings){0, 0, 0};
     const double doubt = fmax(found.error, DBL_EPSILON * found.condition);
 
-    solve_of(run)->inverse = inverse;
+    s->inverse = inverse;
     if (found.backward > SOUND)
         cbone_warn(run,
                    "the elimination of %s lost accuracy, from growing entries or badly scaled "

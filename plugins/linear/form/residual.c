@@ -9,9 +9,16 @@ static bool only_elements(const Solve *s)
     return !s->matrix && s->system->elements;
 }
 
+void cbone_linear_shared(CboneRun *run, CboneProduct product)
+{
+    solve_of(run)->shared = product;
+}
+
 static void multiply(CboneRun *run, const Solve *s, const double *x, double *y)
 {
-    if (only_elements(s) && !s->system->multiply)
+    if (s->shared)
+        s->shared(run, x, y, NULL);
+    else if (only_elements(s) && !s->system->multiply)
         cbone_elements_multiply(run, s->system->n, s->system->elements, x, y, NULL);
     else
         cbone_linear_multiply(run, x, y);
@@ -59,7 +66,9 @@ double rounding_residual(CboneRun *run, Solve *s)
         return s->now.rounding;
     double *size = CBONE_NEW(run, double, 2 * system->n);
 
-    if (only_elements(s))
+    if (s->shared)
+        s->shared(run, system->x, size + system->n, size);
+    else if (only_elements(s))
         cbone_elements_multiply(run, system->n, system->elements, system->x, size + system->n,
                                 size);
     else

@@ -43,6 +43,7 @@ typedef struct Solve {
     CboneCall restart;
     void (*update)(CboneRun *run);
     CboneInverse inverse;
+    CboneProduct shared;
     CboneRun *delegate;
 
     double tol;
