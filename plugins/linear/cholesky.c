@@ -1,12 +1,11 @@
 /* Sparse Cholesky by CHOLMOD, for a symmetric positive definite A:  P A P' = L L',  with the
  * permutation P chosen to keep L sparse.
  */
+#include "supernodal.h"
 #include "threads.h"
 
 #include <cbone/forms/linear.h>
-#include <cholmod.h>
 #include <string.h>
-#include <sys/mman.h>
 
 typedef struct {
     cholmod_common common;
@@ -43,22 +42,6 @@ static void inverse(CboneRun *run, double *x)
     cholmod_solve2(CHOLMOD_A, c->factor, &b, NULL, &c->x, NULL, &c->y, &c->e, &c->common);
     check(run, c);
     memcpy(x, c->x->x, n * sizeof *x);
-}
-
-/* Rows of a symmetric matrix are its columns, so CHOLMOD reads the same arrays. */
-static cholmod_sparse one_triangle(const CboneSparse *a)
-{
-    return (cholmod_sparse){.nrow = a->rows,
-                            .ncol = a->rows,
-                            .nzmax = a->first[a->rows],
-                            .p = a->first,
-                            .i = a->column,
-                            .x = a->value,
-                            .stype = -1,
-                            .itype = CHOLMOD_INT,
-                            .xtype = CHOLMOD_REAL,
-                            .sorted = true,
-                            .packed = true};
 }
 
 static cholmod_factor *analyse(Cholesky *c, cholmod_sparse *a, int ordering)
@@ -98,18 +81,6 @@ static void order(CboneRun *run, Cholesky *c, cholmod_sparse *a)
     cholmod_free_factor(&c->rival, &c->common);
 }
 
-/* On huge pages, as the run's own arrays are: page faults would cost a third of the time. */
-static void allocate_factor(CboneRun *run, Cholesky *c)
-{
-    const size_t page = 4096, bytes = sizeof(double) * c->factor->xsize;
-
-    if (!c->factor->is_super || bytes < 1024 * page)
-        return;
-    cholmod_change_factor(CHOLMOD_REAL, true, true, true, true, c->factor, &c->common);
-    check(run, c);
-    madvise((char *)c->factor->x + -(uintptr_t)c->factor->x % page, bytes - page, MADV_HUGEPAGE);
-}
-
 /* CHOLMOD asks for four threads whatever the machine has, which on fewer cores is ruinous. */
 static void factorise(Cholesky *c, cholmod_sparse *a)
 {
@@ -124,7 +95,7 @@ static CboneStatus discretize(CboneRun *run)
     Cholesky *c = cbone_state(run);
 
     cbone_linear_require_symmetric(run);
-    cholmod_sparse a = one_triangle(cbone_linear_matrix(run));
+    cholmod_sparse a = one_triangle(cbone_linear_matrix(run), -1);
     const double copy = 12.0 * a.nzmax + 64.0 * a.nrow; /* two permuted triangles, and work space */
 
     blas_follow_openmp();
@@ -141,7 +112,8 @@ static CboneStatus discretize(CboneRun *run)
 
     cbone_reserve(run, copy + factor_bytes(l), "the Cholesky factor");
     cbone_progress(run, -1);
-    allocate_factor(run, c);
+    allocate_factor(c->factor, &c->common);
+    check(run, c);
     factorise(c, &a);
     check(run, c);
     if (c->common.status == CHOLMOD_NOT_POSDEF)
