@@ -41,3 +41,33 @@ EXTRA_DIST += plugins/structure/thick.h
 
 plugins_structure_arpack_la_CPPFLAGS = $(AM_CPPFLAGS) $(ARPACK_CFLAGS) $(LAPACK_CFLAGS)
 plugins_structure_arpack_la_LIBADD = $(ARPACK_LIBS) $(LAPACK_LIBS)
+
+# The linear schemes that share their work among ranks.
+DISTRIBUTED_SUBSET = plugins/linear/distributed/subset.c plugins/linear/distributed/subset.h
+nobase_module_LTLIBRARIES += plugins/linear/feti.la
+plugins_linear_feti_la_SOURCES = plugins/linear/feti.c $(DISTRIBUTED_SUBSET) \
+	plugins/linear/distributed/factor.c plugins/linear/distributed/factor.h \
+	plugins/linear/distributed/interface.c plugins/linear/distributed/partition.c \
+	plugins/linear/distributed/parts.c plugins/linear/distributed/parts.h plugins/linear/supernodal.h
+plugins_linear_feti_la_CPPFLAGS = $(AM_CPPFLAGS) $(SUITESPARSE_CFLAGS) $(LAPACK_CFLAGS)
+plugins_linear_feti_la_LIBADD = -lcholmod -lmetis $(LAPACK_LIBS)
+
+if HAVE_PETSC
+nobase_module_LTLIBRARIES += plugins/linear/petsc.la
+plugins_linear_petsc_la_SOURCES = plugins/linear/petsc.c $(DISTRIBUTED_SUBSET) \
+	plugins/linear/distributed/library.c plugins/linear/distributed/library.h
+plugins_linear_petsc_la_CPPFLAGS = $(AM_CPPFLAGS) $(PETSC_CFLAGS) $(MPI_CFLAGS)
+plugins_linear_petsc_la_LIBADD = $(PETSC_LIBS) $(MPI_LIBS)
+endif
+
+check_PROGRAMS += tests/structure/elements tests/structure/analyses tests/structure/refusals \
+	tests/structure/feti
+STRUCTURE_MESHES = tests/structure/meshes.c tests/structure/meshes.h
+tests_structure_elements_SOURCES = tests/structure/elements.c $(STRUCTURE_MESHES)
+tests_structure_analyses_SOURCES = tests/structure/analyses.c $(STRUCTURE_MESHES)
+tests_structure_refusals_SOURCES = tests/structure/refusals.c $(STRUCTURE_MESHES)
+if HAVE_MPI
+check_PROGRAMS += tests/structure/ranks
+endif
+TESTS += tests/mesh/vtu.py
+EXTRA_DIST += tests/mesh/vtu.py

@@ -87,5 +87,6 @@ CboneStatus cbone_structure_next(CboneRun *run)
         m->analysis == MODES ? modes_find(run, m) : system_solve(run, &m->system, m->f, m->u);
 
     m->solved = status == CBONE_FINISHED;
-    return m->solved && m->analysis == STATIC ? review_solution(run, m, m->u) : status;
+    return m->solved && m->analysis == STATIC ? review_solution(run, m, m->u, "the deflection")
+                                              : status;
 }

@@ -193,7 +193,7 @@ double strain_energy(const CboneModel *m, const double *u, double *force, double
 /* ---- review.c ---- */
 
 /* Warns of a solution that looks spoilt; CBONE_FINISHED unless it is worthless. */
-CboneStatus review_solution(CboneRun *run, const CboneModel *m, const double *u);
+CboneStatus review_solution(CboneRun *run, const CboneModel *m, const double *u, const char *name);
 
 /* ---- modes.c and newmark.c ---- */
 

@@ -88,7 +88,7 @@ CboneStatus modes_find(CboneRun *run, CboneModel *m)
         status = respond(run, eigen.vectors + k * eigen.n, mode);
         normalise(m, mode);
         if (status == CBONE_FINISHED)
-            status = review_solution(run, m, mode);
+            status = review_solution(run, m, mode, cbone_format(run, "mode %td", k + 1));
     }
     return status;
 }

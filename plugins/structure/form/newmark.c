@@ -103,7 +103,7 @@ static CboneStatus review_motion(CboneRun *run, const CboneModel *m)
     if (error > 1e-4 * most)
         cbone_warn(run, "the energy is off the loads' work by %.2g%%; lower solver.tol",
                    100 * error / most);
-    return review_solution(run, m, m->u);
+    return review_solution(run, m, m->u, "the deflection");
 }
 
 CboneStatus newmark_step(CboneRun *run, CboneModel *m)

@@ -26,7 +26,7 @@ static double chequerboard(CboneRun *run, const CboneModel *m, const double *u)
 
 /* Rounding the entries of K changes the energy by up to eps |u|'|K||u|/2, however well the system
  * is then solved. That matters on very fine meshes, and for Mindlin elements that are very thin. */
-CboneStatus review_solution(CboneRun *run, const CboneModel *m, const double *u)
+CboneStatus review_solution(CboneRun *run, const CboneModel *m, const double *u, const char *name)
 {
     const CboneElement *bending = m->element[BENDING];
     double gross = 0;
@@ -47,7 +47,8 @@ CboneStatus review_solution(CboneRun *run, const CboneModel *m, const double *u)
     if (bending->hourglass && bending->corners == 4 &&
         chequerboard(run, m, u) > 0.05 * largest_displacement(m, u))
         cbone_warn(run,
-                   "the result zigzags from node to node, in this element's spurious hourglass "
-                   "mode; use mitc4, or a finer mesh");
+                   "%s zigzags from node to node: it is spoilt by this element's hourglass motion; "
+                   "use mitc4",
+                   name);
     return CBONE_FINISHED;
 }
