@@ -40,15 +40,13 @@ static const char *const with_a_header[] = {
     "F, X,\n−0.5, 0,\n+1234.5, 1,\n\n,,\n2E−3, 2,\n",
     "sep=;\nx;f\n0;-0.5\n1;1234.5\n2;0.002\n",
     "Profile 3, measured\n\nx,f\n0,-0.5 # low\n# a remark\n1,1234.5\n2,0.002\n",
-    "Operator,Ann\nLength,2\nWidth: 10 of 12\nRun 1 of 2\nGain 5\nBias "
-    "0\n\nx,f\n0,-0.5\n1,1234.5\n2,2e-3\n",
+    "By,Ann\nLength,2\nWide: 1 of 2\nRun 1 of 2\nGain 5\nBias 0\n\nx,f\n0,-0.5\n1,1234.5\n2,2e-3\n",
     "# made by hand\n# x f\n0 -0.5\n1 1234.5\n2 0.002\n",
     "x,f\n# as measured\n0,-0.5\n1,1234.5\n2,0.002\n",
     ",x,f\n0,0,-0.5\n1,1,1234.5\n2,2,0.002\n",
     ";;x;f\n;;0;-0,5\n;;1;1.234,5\n;;2;0,002\n",
     "x,f\n0,-0.5\n1,\"1,234.5\"\n2,0.002\n",
-    "x;f\n0;-0,5\n1;1\xC2\xA0"
-    "234,5\n2;0,002\n",
+    "x;f\n0;-0,5\n1;1\302\240234,5\n2;0,002\n",
     "x;f\n0;-0.5\n1;1’234.5\n2;0.002\n",
     "x,f,note\n0,-0.5,\"two\nlines, \"\"quoted\"\"\"\n1,1234.5\n2,0.002,5\" bar\n",
     "```\n| x | f |\n|---|---|\n| 0 | -0.5 |\n| 1 | 1234.5 |\n| 2 | 0.002 |\n```\n",
@@ -76,8 +74,7 @@ START_TEST(reads_a_table_without_a_header)
 }
 
 static const char *const with_units[] = {"T (°C),true stress [N/mm^2]\n1,2\n",
-                                         "T (\xB0"
-                                         "C);true stress [N/mm^2]\n1;2\n",
+                                         "T (\260C);true stress [N/mm^2]\n1;2\n",
                                          "T / °C\ttrue stress / N/mm^2\n1\t2\n",
                                          "T,true stress\n°C,N/mm^2\n1,2\n",
                                          "T,true stress\n# °C,N/mm^2\n1,2\n",

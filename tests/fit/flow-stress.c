@@ -168,24 +168,23 @@ START_TEST(sees_a_trend_behind_a_high_r2)
 static const struct {
     Sample sample;
     const char *words, *says;
-} refused[] = {
-    {{.header = PLAIN, .temperatures = 2}, "", "only 2 temperatures"},
-    {{.header = PLAIN, .rates = 1, .strains = 3}, "", "only 1 strain rate and 3 strains"},
-    {{.header = "temp,time,strain,force"}, "", "no column for stress or strain rate"},
-    {{.header = "t,rate,strain,stress"}, "", "no column for temperature"},
-    {{.header = ""}, "", "it has no header"},
-    {{.header = PLAIN}, "stress=load", "no such column"},
-    {{.header = PLAIN}, "stress=3", "both stress and strain"},
-    {{.header = "temp,rate,strain,stress (kN)"}, "", "'kN'"},
-    {{.header = "temp (K),rate,strain,stress"}, "temperature_unit=C", "is headed K"},
-    {{.header = PLAIN, .shift = -800}, "", "t.csv:8:"},
-    {{.header = PLAIN, .scale = {1, 1, -1, 1}}, "", "compression"},
-    {{.header = PLAIN}, "noise=2", "synthetic"}};
+} unfit[] = {{{.header = PLAIN, .temperatures = 2}, "", "only 2 temperatures"},
+             {{.header = PLAIN, .rates = 1, .strains = 3}, "", "only 1 strain rate and 3 strains"},
+             {{.header = "temp,time,strain,force"}, "", "no column for stress or strain rate"},
+             {{.header = "t,rate,strain,stress"}, "", "no column for temperature"},
+             {{.header = ""}, "", "it has no header"},
+             {{.header = PLAIN}, "stress=load", "no such column"},
+             {{.header = PLAIN}, "stress=3", "both stress and strain"},
+             {{.header = "temp,rate,strain,stress (kN)"}, "", "'kN'"},
+             {{.header = "temp (K),rate,strain,stress"}, "temperature_unit=C", "is headed K"},
+             {{.header = PLAIN, .shift = -800}, "", "t.csv:8:"},
+             {{.header = PLAIN, .scale = {1, 1, -1, 1}}, "", "compression"},
+             {{.header = PLAIN}, "noise=2", "synthetic"}};
 
 START_TEST(refuses_a_table_that_will_not_do)
 {
-    write_sample(refused[_i].sample);
-    ends_as(CBONE_BAD_INPUT, refused[_i].says, "flow-stress data=t.csv %s", refused[_i].words);
+    write_sample(unfit[_i].sample);
+    ends_as(CBONE_BAD_INPUT, unfit[_i].says, "flow-stress data=t.csv %s", unfit[_i].words);
 }
 
 /* The rate changes at one temperature only, so nothing shows how its effect depends on T. */
@@ -216,7 +215,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, converts_the_units_of_a_table, 0, COUNT(spellings));
     tcase_add_test(tests, doubts_numbers_that_look_like_other_units);
     tcase_add_loop_test(tests, sees_a_trend_behind_a_high_r2, 0, 2);
-    tcase_add_loop_test(tests, refuses_a_table_that_will_not_do, 0, COUNT(refused));
+    tcase_add_loop_test(tests, refuses_a_table_that_will_not_do, 0, COUNT(unfit));
     tcase_add_test(tests, names_the_constants_that_the_tests_leave_open);
     tcase_add_test(tests, weighting_needs_whole_tests);
 }

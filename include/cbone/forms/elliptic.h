@@ -12,7 +12,7 @@
 typedef struct {
     double k;
     double value;          /* the scheme's estimate so far */
-    CboneTrace *estimates; /* which the form records, step by step */
+    CboneTrace *estimates; /* of one column, from the problem; the form fills it step by step */
 } CboneElliptic;
 
 extern const CboneForm cbone_elliptic;

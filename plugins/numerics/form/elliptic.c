@@ -29,7 +29,6 @@ static CboneStatus after(CboneRun *run, CboneStatus said)
 
 static CboneStatus start(CboneRun *run)
 {
-    cbone_elliptic_of(run)->estimates = cbone_trace_new(run, 1);
     return after(run, CBONE_CONTINUE);
 }
 

@@ -12,6 +12,7 @@ static void setup(CboneRun *run)
     CboneElliptic *integral = CBONE_NEW(run, CboneElliptic, 1);
 
     integral->k = cbone_real(run, "k");
+    integral->estimates = cbone_trace_new(run, 1);
     cbone_pose(run, integral, 0);
 }
 
@@ -28,10 +29,13 @@ static void measure(CboneRun *run)
     const CboneMesh steps = cbone_trace_mesh(integral->estimates);
     const double truth = reference(integral->k),
                  *estimate = cbone_trace_column(integral->estimates, 0);
-    double *error = CBONE_NEW(run, double, steps.points);
 
     cbone_value(run, "value", integral->value);
     cbone_value(run, "error", fabs(integral->value - truth) / truth);
+    if (steps.points == 0)
+        return;
+    double *error = CBONE_NEW(run, double, steps.points);
+
     for (ptrdiff_t i = 0; i < steps.points; i++) /* zero has no place on a logarithmic axis */
         error[i] = fmax(fabs(estimate[i] - truth) / truth, DBL_EPSILON / 4);
     cbone_view(run, (CboneView){.name = "estimate", .mesh = &steps, .axis = "step"});
