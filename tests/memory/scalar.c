@@ -83,7 +83,8 @@ START_TEST(a_linear_solution_is_exact_under_a_singular_kernel)
         within_table(value(run, "final"), 2, constant[k][1]);
     }
     ends_as(CBONE_FAILED, "singular", "volterra %s " LINEAR " degree=0 steps=4", schemes[_i]);
-    ck_assert(warns(solve("volterra %s " LINEAR " degree=0 steps=2", schemes[_i]), "too long"));
+    ends_as(CBONE_FAILED, "too long", "volterra %s " LINEAR " degree=0 steps=2", schemes[_i]);
+    ck_assert(warns(solve("volterra %s kernel=5 forcing=1 steps=1", schemes[_i]), "too long"));
 }
 
 START_TEST(creep_has_the_known_errors)

@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+static const char TOO_LONG[] =
+    "the steps are too long to follow the growth that this kernel causes; raise steps";
 static const char *const coordinates[] = {"", "x,", "x,y,", "x,y,z,"};
 
 CboneFormula *material_formula(CboneRun *run, const Material *material, const char *name,
@@ -190,8 +192,9 @@ CboneStatus invert_step(CboneRun *run, const CboneMemoryStep *step, double a[MOS
     }
     for (int i = 0; i < n; i++)
         memcpy(a[i], both[i] + n, n * sizeof(double));
+    if (!positive && n == 1) /* u changes sign; a higher degree is still exact on polynomials */
+        return cbone_stop(run, CBONE_FAILED, "%s", TOO_LONG);
     if (!positive)
-        cbone_warn(run, "the steps are too long to follow the growth that this kernel causes; "
-                        "raise steps");
+        cbone_warn(run, "%s", TOO_LONG);
     return CBONE_CONTINUE;
 }
