@@ -9,6 +9,7 @@ libcbone_kit_la_SOURCES += \
 	plugins/linear/form/direct.c \
 	plugins/linear/form/form.c \
 	plugins/linear/form/preconditioner.c \
+	plugins/linear/form/product.c \
 	plugins/linear/form/report.c \
 	plugins/linear/form/residual.c \
 	plugins/linear/form/solve.h \

@@ -187,8 +187,33 @@ START_TEST(a_stiff_beam_is_solved_quietly_and_its_modes_help_multigrid)
     ck_assert_int_lt(2 * steps[2], steps[1]);
 }
 
+/* Runs of like rows, of many lengths, and irregular rows among them. */
+START_TEST(the_tuned_product_equals_the_plain_one)
+{
+    enum { ROWS = 30001 };
+    CboneRun *run = host();
+    CboneTriplets list = {0};
+
+    for (ptrdiff_t i = 0; i < ROWS; i++)
+        for (ptrdiff_t k = 0; k < 2 + i * i / 100000 % 3; k++)
+            cbone_triplets_add(run, &list, i, (i + k * (i % 97 ? 41 : i % 89)) % ROWS, sin(i + k));
+    CboneLinear *system = cbone_linear_sparse(run, cbone_sparse_from(run, ROWS, ROWS, &list));
+    CboneRun *solver = cbone_nested_named(run, &cbone_linear, "gmres", system, 0);
+    double *tuned = CBONE_NEW(run, double, ROWS);
+
+    for (int i = 0; i < ROWS; i++)
+        system->x[i] = cos(i);
+    const double xy = cbone_sparse_multiply(system->sparse, system->x, system->b);
+
+    for (int repeat = 0; repeat < 8; repeat++)
+        ck_assert_double_eq(cbone_linear_multiply(solver, system->x, tuned), xy);
+    cbone_vector_add(ROWS, tuned, 1, tuned, -1, system->b);
+    ck_assert_double_eq(cbone_vector_norm(ROWS, tuned), 0);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, the_tuned_product_equals_the_plain_one);
     tcase_add_test(tests, triplets_are_sorted_and_added);
     tcase_add_loop_test(tests, assembly_agrees_with_the_elements, 1, 3);
     tcase_add_loop_test(tests, one_solver_takes_many_right_hand_sides, 0, SOLVERS);

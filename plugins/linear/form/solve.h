@@ -40,6 +40,9 @@ typedef struct Solve {
     enum { UNEXAMINED, SYMMETRIC, UNSYMMETRIC } symmetry;
     ptrdiff_t odd_row, odd_column; /* an entry that differs from its mirror image */
 
+    int64_t products;
+    uint16_t *run_length; /* how many rows from each are alike: product.c */
+
     CboneCall restart;
     void (*update)(CboneRun *run);
     CboneInverse inverse;

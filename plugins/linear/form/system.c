@@ -190,13 +190,3 @@ void cbone_linear_require_symmetric(CboneRun *run)
                       cbone_scheme_name(run), s->odd_row + 1, s->odd_column + 1, s->odd_column + 1,
                       s->odd_row + 1);
 }
-
-double cbone_linear_multiply(CboneRun *run, const double *x, double *y)
-{
-    const CboneLinear *system = cbone_linear_of(run);
-
-    if (!system->multiply)
-        return cbone_sparse_multiply(cbone_linear_matrix(run), x, y);
-    system->multiply(system->data, x, y);
-    return cbone_vector_dot(system->n, x, y);
-}
