@@ -13,7 +13,8 @@ LDADD = tests/support/libsupport.la libcbone-kit.la libcbone.la
 
 # Test programs run side by side, so idle threads must sleep.
 AM_TESTS_ENVIRONMENT = export OMP_WAIT_POLICY=passive SOURCE='$(abs_top_srcdir)' \
-	BUILD='$(abs_top_builddir)' LSAN_OPTIONS='suppressions=$(abs_top_srcdir)/tests/leaks.supp';
+	BUILD='$(abs_top_builddir)' LSAN_OPTIONS='suppressions=$(abs_top_srcdir)/tests/leaks.supp' \
+	PYTHONPATH='$(abs_top_srcdir)/tests/support:$(abs_top_srcdir)/bench';
 TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = /usr/bin/python3 -B
 EXTRA_DIST += tests/count tests/leaks.supp tests/exercises
@@ -21,4 +22,15 @@ EXTRA_DIST += tests/count tests/leaks.supp tests/exercises
 include tests/plugins/Makefile.inc
 
 check_PROGRAMS += \
-	tests/analysis/exercises
+	tests/analysis/check \
+	tests/analysis/exercises \
+	tests/analysis/measures \
+	tests/analysis/new \
+	tests/core/checkpoints \
+	tests/core/commands \
+	tests/core/formulas \
+	tests/core/names
+
+PYTHON_TESTS = tests/core/files.py tests/docs.py tests/lab/page.py tests/lab/server.py
+TESTS += $(PYTHON_TESTS)
+EXTRA_DIST += $(PYTHON_TESTS) tests/support/support.py

@@ -1,0 +1,64 @@
+/* cbone check passes every scheme that comes with cbone, and fails wrong ones for the right reason.
+ */
+#include <support.h>
+
+static const struct {
+    const char *plugin, *status, *check, *hint;
+} faults[] = {{"flipped", "failed", "consistency: ", "flipped sign"},
+              {"halved", "failed", "consistency: ", "factor of 2"},
+              {"one_way", "failed", "both signs: ", "sign of beta"},
+              {"unwrapped", "failed", "periodic wrap: ", "f[-1] and f[n]"},
+              {"boastful", "failed", "order: ", "overstated"},
+              {"leaky", "failed", "conservation: ", "difference of fluxes"},
+              {"reckless", "failed", "stability limit: ", "modes grow beyond 1"},
+              {"overrun", "failed", "runs: ", "fp["},
+              {"spill", "failed", "runs: ", "wrote outside an array"},
+              {"fickle", "failed", "repeatability: ", "static"},
+              {"forgetful", "failed", "restart: ", "cbone_array"},
+              {"endless", "timeout", "runs: ", "endless loop"},
+              {"crash", "crashed", "runs: ", "Segmentation fault"},
+              {"exit", "crashed", "runs: ", "must return"}};
+
+START_TEST(a_fault_is_found_and_named)
+{
+    const Outcome outcome = shell("cbone check $PLUGINS/%s.so --json", faults[_i].plugin);
+    const char *message = json_text(outcome.out, "$.runs[0].message");
+
+    ck_assert_int_eq(outcome.status, 1);
+    ck_assert_str_eq(json_text(outcome.out, "$.runs[0].status"), faults[_i].status);
+    ck_assert_msg(strstr(message, faults[_i].check) == message, "%s: %s", faults[_i].plugin,
+                  message);
+    assert_contains(message, faults[_i].hint);
+}
+
+START_TEST(a_leap_that_skips_steps_is_found)
+{
+    assert_contains(shell("cbone check $PLUGINS/hasty.so").out, "FAIL  many steps");
+}
+
+START_TEST(the_faultless_plugin_passes)
+{
+    assert_contains(shell_ok("cbone check $PLUGINS/none.so"), "does what it declares");
+}
+
+/* Each form once, on the problem that `check` picks for it. */
+START_TEST(every_built_in_scheme_passes)
+{
+    const char *checked = shell_ok("set -o pipefail; cbone list | awk 'NR > 1 && NF == 0 {exit} NR "
+                                   "> 1 && !seen[$2]++ {print $1}' | "
+                                   "while read -r problem; do cbone check $problem $(cbone list "
+                                   "$problem | awk 'NF == 0 {exit} NR > 1 {print $1}') "
+                                   "| grep -E -A3 'FAIL|declares|fails' | grep -v '  pass\\|  "
+                                   "skip' || exit; done | tail -n 200");
+
+    assert_contains(checked, "weno5 does what it declares");
+    assert_contains(checked, "gmres does what it declares");
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, a_fault_is_found_and_named, 0, sizeof faults / sizeof *faults);
+    tcase_add_test(tests, a_leap_that_skips_steps_is_found);
+    tcase_add_test(tests, the_faultless_plugin_passes);
+    tcase_add_test(tests, every_built_in_scheme_passes);
+}

@@ -1,0 +1,46 @@
+"""The examples run, and so do the commands that the docs show."""
+
+import json
+import os
+import re
+import subprocess
+import unittest
+
+from support import SOURCE, Scratch, cbone, has_module
+
+PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]
+RUN = re.compile(r"(cbone (?!lab)|make -C |sed -i |cc )")
+
+
+def needs_what_is_absent(line):
+    return ("petsc" in line and not has_module("plugins/linear/petsc")
+            or ".nc" in line and not has_module("core/services/netcdf"))
+
+
+class Docs(Scratch):
+    def test_commands(self):
+        """A page's commands run in order, in one folder. One marked `# fails` exits with 1."""
+        for page in PAGES:
+            os.mkdir(page.name)
+            os.symlink(SOURCE / "examples", f"{page.name}/examples")
+            for block in re.findall(r"^```sh\n(.*?)^```", page.read_text(), re.M | re.S):
+                for line in block.replace("\\\n", " ").splitlines():
+                    if RUN.match(line) and not needs_what_is_absent(line):
+                        done = subprocess.run(["bash", "-c", line], cwd=page.name, capture_output=True, text=True)
+                        with self.subTest(page=page.name, line=line):
+                            self.assertEqual(done.returncode, int("# fails" in line), done.stdout + done.stderr)
+
+    def test_links(self):
+        for page in PAGES:
+            for target in re.findall(r"\]\(([\w./-]+)(?:#[\w-]+)?\)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+
+    def test_examples(self):
+        """Only a lesson in instability may end otherwise than ok, and then not for all."""
+        for case in sorted(SOURCE.glob("examples/*.case")):
+            runs = json.loads(cbone(["compare", "--case", str(case), "--json"]).stdout)["runs"]
+            endings = {run["status"] for run in runs}
+            self.assertTrue("ok" in endings and endings <= {"ok", "unstable"}, f"{case.name}: {endings}")
+
+
+unittest.main()
