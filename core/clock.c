@@ -83,8 +83,10 @@ const CboneClock *cbone_clock_start(CboneRun *run, CboneStepping plan)
     }
     cb_clock_set(run, 0);
     if (clock->limit > 0 && clock->dt > clock->limit * (1 + 10 * ROUNDING))
-        cbone_warn(run, "dt=%g is past the stability limit: %s is stable up to %g here (try dt=%g)",
-                   clock->dt, run->choice->name, clock->limit, just_below(clock->limit));
+        cbone_warn(run, "dt=%g is past the stability limit: %s is stable up to %g here (try %s)",
+                   clock->dt, run->choice->name, clock->limit,
+                   plan.steps > 0 ? cbone_format(run, "steps=%.0f", ceil(plan.t_end / clock->limit))
+                                  : cbone_format(run, "dt=%g", just_below(clock->limit)));
     return clock;
 }
 

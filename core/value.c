@@ -39,9 +39,18 @@ static bool set_integer(CbValue *value, const char *text, GError **error)
            check_range(value->number, "[-9007199254740991,9007199254740991]", error);
 }
 
+/* Items have commas between them, or semicolons; or spaces, if they are plain numbers. */
+static GStrv list_items(const char *text)
+{
+    if (g_regex_match_simple("^[-+]?[0-9.][0-9.eE]*%?(\\s+[0-9.][0-9.eE]*%?)+$", text, G_REGEX_RAW,
+                             0))
+        return g_regex_split_simple("\\s+", text, G_REGEX_RAW, 0);
+    return cb_split(text, strchr(text, ';') ? ';' : ',');
+}
+
 static bool set_list(CbValue *value, const char *text, GError **error)
 {
-    g_auto(GStrv) items = cb_split(text, ',');
+    g_auto(GStrv) items = list_items(text);
 
     value->list = g_array_new(FALSE, FALSE, sizeof(double));
     for (char **item = items; *item; item++) {

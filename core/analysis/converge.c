@@ -20,7 +20,8 @@ typedef struct {
 typedef struct {
     const CboneProblem *problem;
     GArray *rules, *levels;
-    bool exact;
+    const char *error; /* the name of the value that is to fall */
+    bool random, exact;
     CbResult *before; /* the last level's */
 } Ladder;
 
@@ -89,10 +90,13 @@ static void add_level(Ladder *ladder, const CbResult *result)
                    false};
     double largest;
 
+    /* The error of a sample is itself random, so its expected size is the thing to watch. */
+    if (!last && ladder->random && named(result, "std_error") > 0)
+        ladder->error = "std_error";
     if (!last)
-        ladder->exact = !isnan(named(result, ladder->problem->error));
+        ladder->exact = !isnan(named(result, ladder->error));
     if (ladder->exact)
-        level.error = fabs(named(result, ladder->problem->error));
+        level.error = fabs(named(result, ladder->error));
     else if (last && !isnan(level.answer))
         level.error = fabs(level.answer - last->answer);
     else if (last && !cb_result_distance(ladder->before, result, &largest, &level.error))
@@ -167,8 +171,7 @@ static void add_view(const Ladder *ladder, CbResult *result, bool against_time)
     if (mesh.points)
         cb_view_add_field(
             cb_result_add_view(result, view),
-            (CboneField){.name = ladder->exact ? ladder->problem->error : "difference",
-                         .data = error});
+            (CboneField){.name = ladder->exact ? ladder->error : "difference", .data = error});
 }
 
 static GVariant *levels_detail(const Ladder *ladder)
@@ -277,7 +280,10 @@ CbResult *cb_converge(const CbJob *job, CbLadder plan, const CbObserver *observe
     g_autoptr(GError) error = NULL;
     g_autoptr(GArray) rules = cb_rules_new(job, plan.vary, &error),
                       levels = g_array_new(FALSE, FALSE, sizeof(Level));
-    Ladder ladder = {&job->problem->module.problem, rules, levels, false, NULL};
+    const CboneProblem *problem = &job->problem->module.problem;
+    Ladder ladder = {
+        problem, rules, levels, problem->error, job->scheme->module.scheme.traits & CBONE_RANDOM,
+        false,   NULL};
     CbResult *whole = cb_result_new(job->label, job->scheme->name);
 
     if (rules)

@@ -122,30 +122,27 @@ char *catalogue_form(CbRegistry *registry, const char *spec, GError **error)
     return name ? form_of(registry, name, error) : NULL;
 }
 
-char *catalogue_host(CbRegistry *registry, const char *spec, GError **error)
+GPtrArray *catalogue_hosts(CbRegistry *registry, const char *form)
 {
-    g_autofree char *form = catalogue_form(registry, spec, error);
     g_autoptr(GPtrArray) names = cb_registry_names(registry, CB_PROBLEMS);
-    const char *host = NULL;
+    GPtrArray *hosts = g_ptr_array_new();
 
-    for (guint i = 0; form && i < names->len; i++) {
+    for (guint i = 0; i < names->len; i++) {
         const CbEntry *entry = cb_registry_find(registry, CB_PROBLEMS, names->pdata[i], NULL);
         CbModule problem;
 
         if (!entry->path || !cb_module_load(entry->path, &problem, NULL) ||
             strcmp(problem.form.name, form) != 0)
             continue;
-        if (cb_extra(problem.problem.extras, "checks", 1))
-            return g_strdup(entry->name);
-        host = host ? host : entry->name;
+        const bool examines = cb_extra(problem.problem.extras, "checks", 1);
+
+        if (examines)
+            g_ptr_array_set_size(hosts, 0);
+        g_ptr_array_add(hosts, entry->name);
+        if (examines)
+            break;
     }
-    if (form && !host)
-        (void)cb_bad(
-            error,
-            "%s is a %s scheme, which only runs inside another; name that one, with this as "
-            "its option",
-            spec, form);
-    return g_strdup(host);
+    return hosts;
 }
 
 static void put_choices(CbJson *json, const GPtrArray *choices)

@@ -14,9 +14,10 @@ void catalogue_json(CbJson *json, const CbChoice *choice);
 /* Every problem and scheme, and the plugins that these CbSettings name, as JSON. */
 char *catalogue_for_lab(CbRegistry *registry, const GPtrArray *plugins);
 
-/* The form of a scheme that is named without a problem, and a problem to try it on. */
+/* The form of a scheme that is named without a problem. */
 char *catalogue_form(CbRegistry *registry, const char *spec, GError **error);
-char *catalogue_host(CbRegistry *registry, const char *spec, GError **error);
+/* The problems to try a form's schemes on: the one that has checks for them, or else all. */
+GPtrArray *catalogue_hosts(CbRegistry *registry, const char *form);
 
 /* "2", "spectral" or "-" */
 char *catalogue_order(const CboneScheme *scheme);

@@ -71,20 +71,40 @@ static CbResult *check(const Call *call)
                : NULL;
 }
 
+static CboneStatus is_handled(CboneRun *run)
+{
+    return run->needs & ~run->scheme->handles ? CBONE_UNSUPPORTED : CBONE_FINISHED;
+}
+
+/* Names the first problem that the request's scheme declares it can do, or else the last. */
+static bool find_host(const Call *call, CbRequest *request)
+{
+    const char *spec = ((const CbSetting *)request->schemes->pdata[0])->value;
+    g_autofree char *form = catalogue_form(call->registry, spec, call->error);
+    g_autoptr(GPtrArray) hosts = form ? catalogue_hosts(call->registry, form) : NULL;
+
+    for (guint i = 0; hosts && i < hosts->len; i++) {
+        cb_settings_add(request->problem, "problem", hosts->pdata[i], "", "");
+        CbJob *job = i + 1 < hosts->len ? cb_job_new(call->registry, request, NULL) : NULL;
+        g_autoptr(CbResult) trial = job ? cb_examine(job, is_handled, true, call->observer) : NULL;
+
+        if (!trial || trial->status == CBONE_FINISHED)
+            return true;
+    }
+    return hosts && cb_bad(call->error,
+                           "%s is a %s scheme, which only runs inside another; name that one, with "
+                           "this as its option",
+                           spec, form);
+}
+
 /* Checks the whole request. Gives the details problem, columns, checks, and for each job its label,
  * name and scheme as it is to be asked for. With no problem, it finds one for the first scheme. */
 static CbResult *plan(const Call *call)
 {
     g_autoptr(CbRequest) request = cb_request_copy(call->request);
-    const CbSetting *scheme = request->schemes->len ? request->schemes->pdata[0] : NULL;
-    g_autofree char *host = scheme && !request->problem->len
-                                ? catalogue_host(call->registry, scheme->value, call->error)
-                                : NULL;
-
-    if (host)
-        cb_settings_add(request->problem, "problem", host, "", "");
+    const bool hosted = request->problem->len || !request->schemes->len || find_host(call, request);
     g_autoptr(GPtrArray) jobs =
-        *call->error ? NULL : cb_jobs_plan(request, CB_DEFAULT_SCHEME, call->error);
+        hosted ? cb_jobs_plan(request, CB_DEFAULT_SCHEME, call->error) : NULL;
 
     if (!jobs)
         return NULL;

@@ -87,7 +87,7 @@ static void put_style(FILE *script, const CbFigure *figure, const CbCurve *curve
     if (figure->style & CBONE_POINTS)
         fprintf(script, " with points pointtype %d pointsize 0.5", reference ? 6 : 7);
     else if (figure->style & CBONE_BARS && !reference)
-        fputs(" with boxes fillstyle transparent solid 0.45", script);
+        fputs(" with boxes fillstyle solid 0.8", script);
     else
         fprintf(script, " with %s linewidth %d dashtype %d",
                 few && !reference ? "linespoints" : "lines", reference ? 6 : 2, dash);
@@ -95,6 +95,26 @@ static void put_style(FILE *script, const CbFigure *figure, const CbCurve *curve
         fprintf(script, " pointtype %d", 5 + 2 * (curve->colour % 5));
     fprintf(script, " linecolor rgb '#%06X'",
             reference ? 0xC8C8C8 : cb_colours[curve->colour % CB_COLOURS]);
+}
+
+/* Bars stand side by side, each in its share of the room between two points. */
+static void put_columns(FILE *script, const CbFigure *figure, guint c)
+{
+    const CbCurve *curves = &g_array_index(figure->curves, CbCurve, 0);
+    guint references = 0;
+
+    while (curves[references].colour < 0 && references < c)
+        references++;
+    if (!(figure->style & CBONE_BARS) || curves[c].colour < 0) {
+        fputs("1:2", script);
+        return;
+    }
+    const guint bars = figure->curves->len - references;
+    const double width = 0.85 * (figure->x_max - figure->x_min) /
+                         (double)MAX(cb_field_rows(curves[c].field), 1) / bars;
+
+    fprintf(script, "($1 + %s):2:(%s)", DIGITS((c - references - (bars - 1) / 2.0) * width),
+            DIGITS(width));
 }
 
 static void put_curves(FILE *script, const CbFigure *figure)
@@ -119,7 +139,8 @@ static void put_curves(FILE *script, const CbFigure *figure)
     for (guint c = 0; c < figure->curves->len; c++) {
         const CbCurve *curve = &g_array_index(figure->curves, CbCurve, c);
 
-        fprintf(script, "%s $curve%u using 1:2", c ? "," : "", c);
+        fprintf(script, "%s $curve%u using ", c ? "," : "", c);
+        put_columns(script, figure, c);
         put_style(script, figure, curve);
         put_text(script, " title ", curve->label, "");
     }

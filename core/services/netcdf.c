@@ -1,6 +1,7 @@
 #include "netcdf-writer.h"
 
 #include <cbone/cbone.h>
+#include <dlfcn.h>
 #include <math.h>
 #include <netcdf.h>
 #include <string.h>
@@ -202,12 +203,23 @@ static void choose_view(File *file)
         put_points(file, file->view, 0, 0);
 }
 
+/* HDF5 crashes at exit if a file could not be closed, as on a full disk. Ours is closed or lost by
+ * then. NetCDF loads HDF5 but has no call for this. */
+static void forgo_hdf5_clean_up(void)
+{
+    int (*dont_atexit)(void) = (int (*)(void))dlsym(RTLD_DEFAULT, "H5dont_atexit");
+
+    if (dont_atexit)
+        dont_atexit();
+}
+
 static const char *write_file(const char *path, const CbOutcome *outcome)
 {
     const guint most = cb_outcome_most_frames(outcome);
     File file = {.outcome = outcome};
     bool timed = false;
 
+    forgo_hdf5_clean_up();
     note(&file, nc_create(path, NC_NETCDF4 | NC_CLOBBER, &file.id));
     if (file.fault)
         return nc_strerror(file.fault);

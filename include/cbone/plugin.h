@@ -61,8 +61,8 @@ typedef struct {
      * in words that follow "cannot do". */
     const char *const *features;
     const CboneParameter *parameters; /* options that all its schemes take */
-    /* Its schemes all seek the same answer, so `compare` with none named lists those that cannot
-     * apply, and stops one that is far slower than the rest. */
+    /* Its schemes differ in cost but not in accuracy, so `compare` with none named lists those that
+     * cannot apply, and stops one that is far slower than the rest. */
     bool race;
     CboneCall start;
     CboneCall before;

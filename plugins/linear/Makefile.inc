@@ -46,7 +46,8 @@ nobase_module_LTLIBRARIES += \
 	plugins/linear/precond/amg.la
 
 LINEAR_BARE = plugins/linear/problems/bare.c plugins/linear/problems/bare.h
-plugins_linear_problems_banded_la_SOURCES = plugins/linear/problems/banded.c $(LINEAR_BARE)
+plugins_linear_problems_banded_la_SOURCES = plugins/linear/problems/banded.c \
+	plugins/linear/problems/checks.c $(LINEAR_BARE)
 plugins_linear_problems_matrix_la_SOURCES = plugins/linear/problems/matrix.c $(LINEAR_BARE)
 plugins_linear_problems_rod_la_SOURCES = plugins/linear/problems/rod.c \
 	plugins/linear/problems/rod-integrals.c plugins/linear/problems/rod.h

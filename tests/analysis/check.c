@@ -41,18 +41,27 @@ START_TEST(the_faultless_plugin_passes)
     assert_contains(shell_ok("cbone check $PLUGINS/none.so"), "does what it declares");
 }
 
-/* Each form once, on the problem that `check` picks for it. */
+/* The modules in a group of schemes.conf that were built, each after a prefix. */
+static const char *modules_of(const char *group, const char *prefix)
+{
+    return shell_ok("awk '/^\\[/ {inside = $0 == \"[%s]\"} inside && /[.]so$/ {print $3}' "
+                    "$SOURCE/schemes.conf | "
+                    "sed -E \"s|(.*)/|$BUILD/plugins/\\1/.libs/|\" | while read -r path; do "
+                    "[ ! -e \"$path\" ] || printf '%%q ' \"%s$path\"; done",
+                    group, prefix);
+}
+
 START_TEST(every_built_in_scheme_passes)
 {
-    const char *checked = shell_ok("set -o pipefail; cbone list | awk 'NR > 1 && NF == 0 {exit} NR "
-                                   "> 1 && !seen[$2]++ {print $1}' | "
-                                   "while read -r problem; do cbone check $problem $(cbone list "
-                                   "$problem | awk 'NF == 0 {exit} NR > 1 {print $1}') "
-                                   "| grep -E -A3 'FAIL|declares|fails' | grep -v '  pass\\|  "
-                                   "skip' || exit; done | tail -n 200");
+    char *forms =
+        (char *)shell_ok("cbone list | awk 'NF == 0 {exit} NR > 1 && !seen[$2]++ {print $2}'");
+    int count = 0;
 
-    assert_contains(checked, "weno5 does what it declares");
-    assert_contains(checked, "gmres does what it declares");
+    for (const char *form; (form = strsep(&forms, "\n")) && *form; count++)
+        shell_ok("cbone check %s > said || { grep -A4 'FAIL\\|fails' said; exit 1; }",
+                 modules_of(form, ""));
+    ck_assert_int_gt(count, 10);
+    shell_ok("cbone check %s", modules_of("preconditioner", "fgmres:precond="));
 }
 
 void add_tests(TCase *tests)

@@ -51,11 +51,11 @@ START_TEST(compare_with_no_names_runs_those_that_apply)
 START_TEST(with_no_exact_solution_it_shows_differences)
 {
     const char *words = "transport 'velocity=1+sin(pi*x/32)/2' t_end=8";
-    const char *json = shell_ok("cbone compare %s fft upwind --json", words);
+    const char *json = shell_ok("cbone compare %s cip upwind --json", words);
 
     assert_contains(json_text(json, "$.note"), "No exact solution");
     ck_assert_double_eq(json_number(json, "$.runs[1].values.difference_max"),
-                        field_distance(solve("%s fft", words), solve("%s upwind", words)));
+                        field_distance(solve("%s cip", words), solve("%s upwind", words)));
 }
 
 START_TEST(only_a_terminal_gets_plot_colour_and_progress)

@@ -31,8 +31,11 @@ static void setup(CboneRun *run)
     cbone_linear_pose(run, system);
 }
 
+static const CboneExtra extras[] = {{"checks", 1, &banded_checks}, {0}};
+
 CBONE_PROBLEM(.name = "banded", .summary = "A positive definite test matrix of any size",
               .equation = "s (4 x[i] - x[i-1] - x[i+1] - x[i-m] - x[i+m]) = b[i]\n"
                           "m = round(sqrt n), s = (m + 1)^2; without rhs=, x is all ones",
               .form = &cbone_linear, .parameters = parameters, .scheme = "auto",
-              .columns = BARE_COLUMNS, .exports = "mtx", .setup = setup, .measure = bare_measure);
+              .columns = BARE_COLUMNS, .exports = "mtx", .setup = setup, .measure = bare_measure,
+              .extras = extras);

@@ -2,6 +2,7 @@
 #ifndef LINEAR_PROBLEMS_BARE_H
 #define LINEAR_PROBLEMS_BARE_H
 
+#include <cbone/examine.h>
 #include <cbone/forms/linear.h>
 
 #define BARE_RHS                                                                                   \
@@ -14,6 +15,7 @@
 #pragma GCC visibility push(hidden)
 CboneLinear *bare_system(CboneRun *run, const CboneSparse *a);
 void bare_measure(CboneRun *run);
+extern const CboneChecks banded_checks;
 #pragma GCC visibility pop
 
 #endif

@@ -88,12 +88,9 @@ static double transform(const double *f, ptrdiff_t points, const double complex 
     return 2e-14 * fmax(size, 1);
 }
 
-bool measure_factors(CboneRun *run, Medium m, ptrdiff_t points, double dt, int count,
-                     Factors *factors)
+/* Returns the number of steps that the trial lasted. */
+static int fit_modes(CboneRun *run, CboneRun *trial, ptrdiff_t points, int count, Factors *factors)
 {
-    const char *spike = cbone_format(run, "initial=box amplitude=1 position=%.17g width=%.17g",
-                                     (double)points / 2 * m.dx, m.dx / 2);
-    CboneRun *trial = medium_trial(run, m, points, dt, spike);
     double complex *turn = CBONE_NEW(run, double complex, points);
     double complex(*amplitudes)[STEPS] = cbone_alloc(run, count, sizeof *amplitudes);
     double noise[STEPS];
@@ -105,24 +102,47 @@ bool measure_factors(CboneRun *run, Medium m, ptrdiff_t points, double dt, int c
     for (; steps < STEPS && cbone_advance(trial, 1) == CBONE_CONTINUE; steps++)
         noise[steps] = transform(cbone_get_field(trial, NULL, NULL), points, turn, count,
                                  &amplitudes[0][steps], STEPS);
-    for (int mode = 0; mode < count && steps >= 3; mode++)
+    for (int mode = 0; mode < count; mode++)
         factors[mode] = fit_powers(amplitudes[mode], noise, steps);
     cbone_trial_close(run, trial);
     cbone_free(run, turn);
     cbone_free(run, amplitudes);
-    return steps >= 3;
+    return steps;
+}
+
+static CboneRun *spike_trial(CboneRun *run, Medium m, ptrdiff_t points, double dt,
+                             double background)
+{
+    return medium_trial(
+        run, m, points, dt,
+        cbone_format(run, "'initial=%g+(abs(x/%.17g-%td)<0.5)'", background, m.dx, points / 2));
+}
+
+/* The form stops a run that has grown many times over. On a high background the spike has room to
+ * grow for longer, at the price of some digits. */
+bool measure_factors(CboneRun *run, Medium m, ptrdiff_t points, double dt, int count,
+                     Factors *factors)
+{
+    return fit_modes(run, spike_trial(run, m, points, dt, 0), points, count, factors) == STEPS ||
+           fit_modes(run, spike_trial(run, m, points, dt, 1e5), points, count, factors) >= 3;
+}
+
+/* The most that any mode grows, in units of what could be rounding: over 1 is unstable. */
+static double growth(CboneRun *run, Medium m, double dt)
+{
+    Factors factors[MODES];
+    double most = 0;
+
+    if (fit_modes(run, spike_trial(run, m, POINTS, dt, 0), POINTS, MODES, factors) < STEPS)
+        return INFINITY;
+    for (int mode = 0; mode < MODES; mode++)
+        most = fmax(most, (factors[mode].gain - 1) / (1e-11 + 3 * factors[mode].doubt));
+    return most;
 }
 
 static bool is_stable(CboneRun *run, Medium m, double dt)
 {
-    Factors factors[MODES];
-
-    if (!measure_factors(run, m, POINTS, dt, MODES, factors))
-        return false;
-    for (int mode = 0; mode < MODES; mode++)
-        if (factors[mode].gain > 1 + 1e-11 + 3 * factors[mode].doubt)
-            return false;
-    return true;
+    return growth(run, m, dt) <= 1;
 }
 
 double largest_stable_step(CboneRun *run, Medium m)
@@ -148,6 +168,9 @@ double largest_stable_step(CboneRun *run, Medium m)
         const double middle = (stable + unstable) / 2;
         *(is_stable(run, m, middle) ? &stable : &unstable) = middle;
     }
+    /* Past a true limit, growth soon dwarfs rounding. Otherwise it was there all along, unseen. */
+    if (growth(run, m, 2 * unstable) < 1e3)
+        return 0;
     const double digit = pow(10, floor(log10(unstable)) - 5);
     return round(unstable / digit) * digit;
 }
