@@ -17,7 +17,7 @@ START_TEST(formulas_mean_what_they_do_on_paper)
     } cases[] = {{"x**3", 8},
                  {"-x^2", -4},
                  {"2^3^2+0*x", 512},
-                 {"x^-1", 0.5},
+                 {"2^-x", 0.25},
                  {"log(e^x)", 2},
                  {"erf(x)+erfc(x)", 1},
                  {"gamma(x+2)", 6},
