@@ -8,6 +8,7 @@
 enum {
     VECTOR = 8,                /* numbers in a cache line */
     ROOM = 1920,               /* for all fields of one level; two levels take 30 KiB */
+    PART = 1 << 16,            /* points that a thread takes at a time */
     SIDE = CBONE_HALO + VECTOR /* a halo, and room to round it up to whole vectors */
 };
 
@@ -36,21 +37,6 @@ static void copy_periodic(double *to, const double *f, ptrdiff_t n, ptrdiff_t fr
     }
 }
 
-/* Asks for part `step` of the next tile, so that memory works while this one computes. */
-static void prefetch(const CboneSweep *sweep, ptrdiff_t from, ptrdiff_t count, int step)
-{
-    const ptrdiff_t part = rounded_up(count / sweep->steps + 1), first = from + count + step * part;
-
-    for (ptrdiff_t j = first; j < smaller(first + part, sweep->n); j += VECTOR) {
-        __builtin_prefetch(sweep->f + j, 0, 2);
-        __builtin_prefetch(sweep->fp + j, 0, 2);
-        if (sweep->g) {
-            __builtin_prefetch(sweep->g + j, 0, 2);
-            __builtin_prefetch(sweep->gp + j, 0, 2);
-        }
-    }
-}
-
 static void sweep_tile(const CboneStencil *stencil, const CboneSweep *sweep, ptrdiff_t from,
                        ptrdiff_t count, Level now, Level next)
 {
@@ -73,7 +59,6 @@ static void sweep_tile(const CboneStencil *stencil, const CboneSweep *sweep, ptr
 
         stencil->row(rounded_up(count) + 2 * extra, now.f - extra, now.g - extra, next.f - extra,
                      next.g - extra, sweep->w);
-        prefetch(sweep, from, count, sweep->steps - 1 - left);
         next = now;
         now = made;
     }
@@ -106,14 +91,10 @@ void cbone_stencil_sweep(const CboneStencil *stencil, const CboneSweep *sweep)
         sweep_tiles(stencil, sweep, 0, 1);
         return;
     }
-#pragma omp parallel for num_threads(threads)
-    for (int part = 0; part < threads; part++)
-        sweep_tiles(stencil, sweep, part, threads);
-}
+    /* A long line is dealt out in parts, since cores are seldom equally fast. */
+    const int parts = threads * (int)smaller(1 + sweep->n / (threads * (ptrdiff_t)PART), 64);
 
-CBONE_STENCIL(three_point, 1)
-{
-    return f[0] + w[0] * (f[-1] - f[0]) + w[1] * (f[1] - f[0]);
+#pragma omp parallel for num_threads(threads) schedule(dynamic)
+    for (int part = 0; part < parts; part++)
+        sweep_tiles(stencil, sweep, part, parts);
 }
-
-const CboneStencil cbone_three_point = three_point;

@@ -3,6 +3,7 @@ libcbone_kit_la_SOURCES += \
 	plugins/kit/line-read.c \
 	plugins/kit/shape.c \
 	plugins/kit/stencil.c \
+	plugins/kit/three-point.c \
 	plugins/transport/form/work.h \
 	plugins/transport/form/balance.c \
 	plugins/transport/form/ends.c \
@@ -26,3 +27,13 @@ nobase_module_LTLIBRARIES += \
 plugins_transport_problems_transport_la_SOURCES = plugins/transport/problems/transport.c \
 	plugins/transport/problems/exact.h plugins/transport/problems/exact.c \
 	plugins/transport/problems/pieces.h plugins/transport/problems/pieces.c
+
+check_PROGRAMS += \
+	tests/kit/stencil \
+	tests/transport/battery \
+	tests/transport/explicit \
+	tests/transport/form \
+	tests/transport/problem
+
+check_LTLIBRARIES += tests/transport/student.la
+tests_transport_student_la_LDFLAGS = $(TEST_MODULE_LINKING)

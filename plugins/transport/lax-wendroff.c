@@ -8,24 +8,35 @@
  */
 #include <cbone/kit/balance.h>
 
-CBONE_VECTORISED(fluxes, (const CboneStrip *strip, double *flux), (strip, flux))
+CBONE_INLINE double G(const CboneTransport *equation, bool formulas, double u, double f)
+{
+    return formulas ? u * f + cbone_transport_flux(equation, f)
+                    : (u + equation->nonlinearity / 2 * f) * f;
+}
+
+CBONE_INLINE double flux_at(const CboneStrip *strip, bool formulas, ptrdiff_t i)
 {
     const CboneTransport *equation = strip->equation;
-    const double *f = strip->f, ratio = strip->dt / equation->line->dx;
-    double G[CBONE_STRIP], predicted[CBONE_STRIP];
+    const CboneLine *line = equation->line;
+    const double *f = strip->f, *u = strip->u_points, mean = (f[i - 1] + f[i]) / 2;
+    const double rise =
+        G(equation, formulas, u[i], f[i]) - G(equation, formulas, u[i - 1], f[i - 1]);
+    const double x = formulas ? cbone_line_wrap(line, cbone_line_face(line, strip->first + i)) : 0;
+    const double s = formulas ? cbone_transport_source(equation, x, strip->t, mean) : 0;
 
-    cbone_strip_flux(strip, strip->n + 1, strip->u_points - 1, f - 1, G);
-#pragma omp simd
-    for (ptrdiff_t i = 0; i < strip->n; i++)
-        predicted[i] = (f[i - 1] + f[i]) / 2 - ratio / 2 * (G[i + 1] - G[i]);
-    for (ptrdiff_t i = 0; equation->source && i < strip->n; i++) {
-        const double x = cbone_line_face(equation->line, strip->first + i);
+    return G(equation, formulas, strip->u[i],
+             mean - strip->dt / (2 * line->dx) * rise + strip->dt / 2 * s);
+}
 
-        predicted[i] += strip->dt / 2 *
-                        cbone_transport_source(equation, cbone_line_wrap(equation->line, x),
-                                               strip->t, (f[i - 1] + f[i]) / 2);
-    }
-    cbone_strip_flux(strip, strip->n, strip->u, predicted, flux);
+/* With no formula to call, the loop is vector code. */
+CBONE_VECTORISED(fluxes, (const CboneStrip *strip, double *restrict flux), (strip, flux))
+{
+    if (strip->equation->flux || strip->equation->source)
+        for (ptrdiff_t i = 0; i < strip->n; i++)
+            flux[i] = flux_at(strip, true, i);
+    else
+        for (ptrdiff_t i = 0; i < strip->n; i++)
+            flux[i] = flux_at(strip, false, i);
 }
 
 static const CboneBalance balance = {

@@ -1,6 +1,6 @@
 /* WENO: a conservative flux of fifth order where f is smooth, which shuns any stencil that crosses
  * a shock. The three-stage SSP Runge-Kutta method makes the whole third order at a fixed Courant
- * number; it is stable for |beta| <= 1.4.
+ * number; it is stable for |beta| <= 1.4, or 0.75 with the half cell at an end.
  *
  * The flux is split as G = (G + a f)/2 + (G - a f)/2, with a the largest wave speed nearby, so that
  * each part moves one way. A part is rebuilt at a face from its five upwind values v: three
@@ -58,8 +58,10 @@ static const CboneBalance balance = {.fluxes = fluxes, .stages = 3, .u_points = 
 
 static CboneStatus discretize(CboneRun *run)
 {
-    return cbone_balance_start(run, &balance, cbone_transport_step(run, 0.5, 0.2),
-                               cbone_transport_step(run, 1.4, 0.47));
+    const double limit = cbone_needs(run) & CBONE_WALLS ? cbone_transport_step(run, 0.75, 0.35)
+                                                        : cbone_transport_step(run, 1.4, 0.47);
+
+    return cbone_balance_start(run, &balance, cbone_transport_step(run, 0.5, 0.2), limit);
 }
 
 static CboneStatus next(CboneRun *run)
@@ -73,4 +75,5 @@ CBONE_SCHEME(.name = "weno5",
              .handles = CBONE_ADVECTION | CBONE_DIFFUSION | CBONE_NONLINEAR | CBONE_SOURCE |
                         CBONE_VARYING | CBONE_WALLS,
              .traits = CBONE_CONSERVATIVE | CBONE_LIMITED, .order = 3,
-             .stability = "|beta|/1.4 + alpha/0.47 <= 1", .discretize = discretize, .next = next);
+             .stability = "|beta|/1.4 + alpha/0.47 <= 1; with ends, 0.75 and 0.35",
+             .discretize = discretize, .next = next);

@@ -3,7 +3,10 @@
  */
 #include "work.h"
 
-enum { CELLS = CBONE_STRIP - 2 * CBONE_GHOSTS - 1 };
+enum {
+    CELLS = CBONE_STRIP - 2 * CBONE_GHOSTS - 1,
+    LONG_LINE = 1 << 18 /* points that outgrow the cache */
+};
 
 /* A coefficient on the whole line or, if it is the same everywhere, on one strip. */
 typedef struct {
@@ -216,9 +219,11 @@ void cbone_balance_stage(CboneRun *run, const CboneBalance *balance, CboneStage 
     if (threads == 1) {
         balance_strips(&job, 0, 1);
     } else {
-#pragma omp parallel for num_threads(threads)
-        for (int part = 0; part < threads; part++)
-            balance_strips(&job, part, threads);
+        const int parts = threads * (line->n > LONG_LINE ? 16 : 1);
+
+#pragma omp parallel for num_threads(threads) schedule(dynamic)
+        for (int part = 0; part < parts; part++)
+            balance_strips(&job, part, parts);
     }
     if (!line->periodic) {
         transport_balance_end(run, balance, &stage, line->left, job.flows[0]);

@@ -52,6 +52,7 @@ void cbone_transport_pose(CboneRun *run, const CboneTransport *given)
 
     memcpy(equation, given, offsetof(CboneTransport, low));
     equation->work = work;
+    work->source_uses_f = equation->source && cbone_formula_uses(equation->source, "f");
     cbone_pose(run, equation, features_of(equation));
     work->levels.n = equation->line->mesh.points;
     work->levels.f = work->f = cbone_transport_new_level(run);

@@ -125,6 +125,18 @@ void cbone_strip_speed(const CboneStrip *strip, int reach, double *speed)
     running_max(strip->n, 2 * reach, a, speed);
 }
 
+/* Slopes beside a Dirichlet end are one-sided, so a jump there would let in the wrong amount. */
+static void guard_end(const CboneStrip *strip, const CboneEnd *end, double *flux)
+{
+    const CboneTransport *equation = strip->equation;
+    const ptrdiff_t i = end->point + (end->outward < 0) - strip->first;
+
+    if (end->kind == CBONE_END_DIRICHLET && i >= 0 && i < strip->n &&
+        equation->speed * equation->line->dx > 2 * equation->diffusion->most &&
+        fabs(strip->f[i] - strip->f[i - 1]) > (equation->high - equation->low) / 8)
+        flux[i] = general_upwind(equation, strip->u[i], strip->f[i - 1], strip->f[i]);
+}
+
 /* A sharpening scheme can hold a jump together that should split into a shock and a fan, which
  * takes an inflection of the flux. A centred one has no dissipation where a fan opens both ways. */
 void transport_guard_entropy(const CboneStrip *strip, bool centred, double *flux)
@@ -132,6 +144,10 @@ void transport_guard_entropy(const CboneStrip *strip, bool centred, double *flux
     const CboneTransport *equation = strip->equation;
     const double *f = strip->f, large = (equation->high - equation->low) / 8;
 
+    if (!centred) {
+        guard_end(strip, equation->line->left, flux);
+        guard_end(strip, equation->line->right, flux);
+    }
     if (equation->work->inflection_count == 0 &&
         !(centred && (equation->flux || equation->nonlinearity != 0)))
         return;

@@ -3,7 +3,8 @@
  */
 #include "work.h"
 
-enum { TIMES = 97, PLACES = 257, LEVELS = 513 }; /* samples in t, in x at later times, and in f */
+/* Samples in t, in x at later times for coefficients and for the source, and in f */
+enum { TIMES = 97, PLACES = 257, SOURCE_PLACES = 13, LEVELS = 513 };
 
 /* Times from 0 to t_end, spaced irregularly so that no periodic data can hide between them. */
 static double time_sample(const CboneTransport *equation, int i)
@@ -36,38 +37,47 @@ static void widen_by_end(CboneTransport *equation, const CboneEnd *end, double f
     }
 }
 
-/* Follows the extremes of f under the source alone, by steps that are implicit where it damps. */
+/* Follows a value under the source alone, by steps that are implicit where it damps. */
+static void follow_source(CboneTransport *equation, double x, double f, double runaway)
+{
+    for (int i = 1; i < TIMES; i++) {
+        const double t = time_sample(equation, i), dt = t - time_sample(equation, i - 1);
+        const double rate = cbone_transport_source_slope(equation, x, t, f);
+        const double s = equation->work->source_uses_f ? cbone_transport_source(equation, x, t, f)
+                                                       : CBONE_EVAL(equation->source, x, t, f);
+
+        f += dt * s / (1 + dt * fabs(rate));
+        if (!isfinite(f) || (fabs(f) > runaway && rate > 0))
+            return; /* no step suits that */
+        equation->reaction_rate = fmax(equation->reaction_rate, fabs(rate));
+        equation->work->decay = fmax(equation->work->decay, -rate);
+        widen(equation, f);
+    }
+}
+
+/* From both ends of the range, at places spread over the line and where the source is strongest. */
 static void widen_by_source(CboneRun *run, CboneTransport *equation)
 {
     const CboneLine *line = equation->line;
-    const double *f = equation->work->f;
-    const bool in_x = cbone_formula_uses(equation->source, "x");
     const double least = equation->low, most = equation->high;
+    const double runaway = 1e3 * (least == 0 && most == 0 ? 1 : fabs(least) + fabs(most));
+    const ptrdiff_t places = cbone_formula_uses(equation->source, "x") ? SOURCE_PLACES : 0;
+    double strongest = 0, there = line->x0;
 
-    for (ptrdiff_t j = 0; j < line->mesh.points; j++)
-        CBONE_EVAL(equation->source, cbone_line_x(line, j), 0, f[j]);
-    for (ptrdiff_t j = 0; j < (in_x ? line->mesh.points : 1); j += stride_at(line, 1)) {
+    for (ptrdiff_t j = 0; j < line->mesh.points; j++) {
         const double x = cbone_line_x(line, j);
+        const double s = fabs(CBONE_EVAL(equation->source, x, 0, equation->work->f[j]));
 
-        for (int side = 0; side < 2; side++) {
-            double value = side ? most : least;
+        there = s > strongest ? x : there;
+        strongest = fmax(strongest, s);
+        if (j % 65536 == 0)
+            cbone_progress(run, -1);
+    }
+    for (ptrdiff_t k = 0; k <= places; k++) {
+        const double x = k == places ? there : cbone_line_x(line, k * line->n / places);
 
-            for (int i = 1; i < TIMES; i++) {
-                const double t = time_sample(equation, i - 1), dt = time_sample(equation, i) - t;
-                const double rate = cbone_transport_source_slope(equation, x, t, value);
-                const double change = dt * cbone_transport_source(equation, x, t, value);
-
-                if (!cbone_formula_uses(equation->source, "f"))
-                    CBONE_EVAL(equation->source, x, t + dt, 0);
-                value += change / (1 + dt * fabs(rate));
-                if (!(fabs(value) < 1e3 * (fabs(least) + fabs(most))) && rate > 0)
-                    break; /* it runs away, and no step suits that */
-                equation->reaction_rate = fmax(equation->reaction_rate, fabs(rate));
-                equation->work->decay = fmax(equation->work->decay, -rate);
-                widen(equation, value);
-            }
-        }
-        cbone_progress(run, -1);
+        follow_source(equation, x, least, runaway);
+        follow_source(equation, x, most, runaway);
     }
 }
 
@@ -143,7 +153,8 @@ static void survey_cell(CboneRun *run, CboneTransport *equation, ptrdiff_t j, do
         if (!wall)
             conductance += area * D / cbone_line_gap(line, j + side - 1);
         else if (end->kind == CBONE_END_ROBIN)
-            conductance += area * D * fabs(end->a / end->b);
+            conductance +=
+                area * D * fabs(end->a / end->b) / 2; /* no neighbour swings against it */
         if (wall && end->kind == CBONE_END_ROBIN && D * fabs(end->a / end->b) < speed / 4 &&
             end->outward * (u + (end->outward > 0 ? extremes->slowest : extremes->fastest)) < 0)
             equation->courant_rate = fmax(equation->courant_rate, speed * fabs(end->a / end->b));
@@ -225,8 +236,8 @@ static double find_pace(const CboneTransport *equation)
             rate = fmax(rate, tempo(equation, ends[i], (double[]){0}, 0));
         }
     for (int i = 0; i < 3; i++)
-        for (int k = 0; k < 16 && terms[i] && cbone_formula_uses(terms[i], "t"); k++) {
-            double at[] = {line->x0 + line->length * (k + 0.4) / 16, 0, equation->high};
+        for (int k = 0; k < SOURCE_PLACES && terms[i] && cbone_formula_uses(terms[i], "t"); k++) {
+            double at[] = {line->x0 + line->length * (k + 0.4) / SOURCE_PLACES, 0, equation->high};
 
             driven = true;
             rate = fmax(rate, tempo(equation, terms[i], at, 1));

@@ -167,5 +167,6 @@ double cbone_transport_source(const CboneTransport *equation, double x, double t
 
 double cbone_transport_source_slope(const CboneTransport *equation, double x, double t, double f)
 {
-    return equation->source ? slope(equation, equation->source, (double[]){x, t, f}, 3) : 0;
+    return equation->work->source_uses_f ? slope(equation, equation->source, (double[]){x, t, f}, 3)
+                                         : 0;
 }

@@ -37,7 +37,7 @@ struct CboneTransportWork {
     Inflection *inflections;
     int inflection_count;
     double decay; /* the largest -ds/df */
-    bool begun;
+    bool source_uses_f, begun;
     double limit;
     int64_t step_before;
     bool ghosts_trapped; /* those of fp */

@@ -95,7 +95,7 @@ static void append(Fit *fit, Piece *piece)
 
 static bool cover(Fit *fit, double from, double to)
 {
-    const double least = 1e-14 * (fabs(fit->pieces->line->x0) + fit->pieces->line->length);
+    const double least = 1e-15 * (fabs(fit->pieces->line->x0) + fit->pieces->line->length);
     Piece piece = {.from = from, .to = to};
 
     if (fit->pieces->count >= fit->most)
