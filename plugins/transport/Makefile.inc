@@ -9,6 +9,7 @@ libcbone_kit_la_SOURCES += \
 	plugins/transport/form/ends.c \
 	plugins/transport/form/form.c \
 	plugins/transport/form/measure.c \
+	plugins/transport/form/pace.c \
 	plugins/transport/form/riemann.c \
 	plugins/transport/form/survey.c \
 	plugins/transport/form/terms.c \

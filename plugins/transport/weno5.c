@@ -1,8 +1,8 @@
 /* WENO: a conservative flux of fifth order where f is smooth, which shuns any stencil that crosses
  * a shock. The three-stage SSP Runge-Kutta method makes the whole third order at a fixed Courant
- * number; it is stable for |beta| <= 1.4, or 0.75 with the half cell at an end.
+ * number; it is stable for |beta| <= 1.3, or 0.7 with the half cell at an end.
  *
- * The flux is split as G = (G + a f)/2 + (G - a f)/2, with a the largest wave speed nearby, so that
+ * The flux is split as G = (G + a f)/2 + (G - a f)/2, with a above any wave speed nearby, so that
  * each part moves one way. A part is rebuilt at a face from its five upwind values v: three
  * parabolas give three candidates, which weights 1:6:3 would combine to fifth order. Each weight is
  * multiplied by 1 + (tau/roughness)^2, where tau is the gap between the outer two roughnesses (the
@@ -42,7 +42,7 @@ CBONE_VECTORISED(fluxes, (const CboneStrip *strip, double *flux), (strip, flux))
     cbone_strip_speed(strip, 3, speed);
 #pragma omp simd
     for (ptrdiff_t i = 0; i < strip->n; i++) {
-        const double a = speed[i];
+        const double a = 1.1 * speed[i]; /* with no margin a part goes flat, which costs accuracy */
         const double rightward =
             rebuilt(G[i - 3] + a * f[i - 3], G[i - 2] + a * f[i - 2], G[i - 1] + a * f[i - 1],
                     G[i] + a * f[i], G[i + 1] + a * f[i + 1]);
@@ -58,8 +58,8 @@ static const CboneBalance balance = {.fluxes = fluxes, .stages = 3, .u_points = 
 
 static CboneStatus discretize(CboneRun *run)
 {
-    const double limit = cbone_needs(run) & CBONE_WALLS ? cbone_transport_step(run, 0.75, 0.35)
-                                                        : cbone_transport_step(run, 1.4, 0.47);
+    const double limit = cbone_needs(run) & CBONE_WALLS ? cbone_transport_step(run, 0.7, 0.35)
+                                                        : cbone_transport_step(run, 1.3, 0.47);
 
     return cbone_balance_start(run, &balance, cbone_transport_step(run, 0.5, 0.2), limit);
 }
@@ -75,5 +75,5 @@ CBONE_SCHEME(.name = "weno5",
              .handles = CBONE_ADVECTION | CBONE_DIFFUSION | CBONE_NONLINEAR | CBONE_SOURCE |
                         CBONE_VARYING | CBONE_WALLS,
              .traits = CBONE_CONSERVATIVE | CBONE_LIMITED, .order = 3,
-             .stability = "|beta|/1.4 + alpha/0.47 <= 1; with ends, 0.75 and 0.35",
+             .stability = "|beta|/1.3 + alpha/0.47 <= 1; with ends, 0.7 and 0.35",
              .discretize = discretize, .next = next);

@@ -21,6 +21,9 @@ START_TEST(follows_quick_data_without_being_told)
         solve("transport muscl initial=0 source=30*cos(30*t) t_end=20 n=8 exact=sin(30*t)");
 
     ck_assert_double_lt(value(run, "error_max"), 0.02);
+    run =
+        solve("advection upwind initial=0 left=dirichlet:5*(t>1.1)*(t<1.3) right=outflow t_end=30");
+    ck_assert_double_eq_tol(value(run, "mass"), 1, 0.05);
 }
 
 START_TEST(takes_boundary_data_at_the_new_time)
@@ -64,6 +67,7 @@ START_TEST(lets_sources_and_ends_make_f_grow)
     solve("transport muscl velocity=1-x/64 initial=0 left=dirichlet:1 right=outflow t_end=2000");
     solve("transport upwind velocity=sin(pi*x/32) t_end=1000");
     ends_as(CBONE_UNSTABLE, "source", "transport upwind source=f^2 initial=1 t_end=2 dt=0.001");
+    ends_as(CBONE_UNSTABLE, "source", "transport upwind source=exp(f) initial=0 n=8");
 }
 
 START_TEST(names_a_formula_that_fails_on_the_way)

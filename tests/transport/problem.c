@@ -40,7 +40,7 @@ START_TEST(refuses_a_profile_that_will_not_do)
 {
     static const char *const files[][2] = {{"x,f\n0,1\n40,1\n", "does not cover"},
                                            {"x,f\n0,1\n40,1\n30,2\n64,0\n", "bad.csv:4"},
-                                           {"1\n2\n3\n", "column"},
+                                           {"1\n2\n3\n", "one column"},
                                            {"a,b,c\n0,1,2\n64,1,2\n", "3 columns"},
                                            {"x,f\n0,1\n", "two rows"}};
 

@@ -95,7 +95,7 @@ CboneStatus cbone_transport_sample_with(CboneRun *run, double automatic, double 
     equation->work->begun = true;
     equation->work->limit = limit;
     if (limit < 0)
-        cbone_warn(run, "%s is unstable here for any dt", cbone_scheme_name(run));
+        cbone_warn(run, "this scheme is unstable here for any dt");
     cbone_clock_start(run, (CboneStepping){.t_end = equation->t_end,
                                            .dt = equation->dt,
                                            .automatic = fmin(automatic, equation->pace),

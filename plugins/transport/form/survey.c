@@ -6,14 +6,6 @@
 /* Samples in t, in x at later times for coefficients and for the source, and in f */
 enum { TIMES = 97, PLACES = 257, SOURCE_PLACES = 13, LEVELS = 513 };
 
-/* Times from 0 to t_end, spaced irregularly so that no periodic data can hide between them. */
-static double time_sample(const CboneTransport *equation, int i)
-{
-    const double jitter = i > 0 && i < TIMES - 1 ? fmod(i * i * 0.618033988749895, 1) - 0.5 : 0;
-
-    return equation->t_end * (i + 0.9 * jitter) / (TIMES - 1);
-}
-
 /* Every point at first; later as many as is quick. */
 static ptrdiff_t stride_at(const CboneLine *line, int time)
 {
@@ -29,8 +21,8 @@ static void widen(CboneTransport *equation, double f)
 /* What an end can bring f to: its data, or what a slope builds up over the domain. */
 static void widen_by_end(CboneTransport *equation, const CboneEnd *end, double f)
 {
-    for (int i = 0; i < TIMES; i++) {
-        const double g = cbone_end_data(end, time_sample(equation, i));
+    for (int i = 0; i < (cbone_formula_uses(end->g, "t") ? MOMENTS : 1); i++) {
+        const double g = cbone_end_data(end, transport_moment(equation, i, MOMENTS));
         const double built_up = f + end->outward * g / end->b * equation->line->length;
 
         widen(equation, end->a == 0 ? built_up : g / end->a);
@@ -40,15 +32,19 @@ static void widen_by_end(CboneTransport *equation, const CboneEnd *end, double f
 /* Follows a value under the source alone, by steps that are implicit where it damps. */
 static void follow_source(CboneTransport *equation, double x, double f, double runaway)
 {
+    const double first_rate = fabs(cbone_transport_source_slope(equation, x, 0, f));
+
     for (int i = 1; i < TIMES; i++) {
-        const double t = time_sample(equation, i), dt = t - time_sample(equation, i - 1);
+        const double t = transport_moment(equation, i, TIMES),
+                     dt = t - transport_moment(equation, i - 1, TIMES);
         const double rate = cbone_transport_source_slope(equation, x, t, f);
         const double s = equation->work->source_uses_f ? cbone_transport_source(equation, x, t, f)
                                                        : CBONE_EVAL(equation->source, x, t, f);
 
         f += dt * s / (1 + dt * fabs(rate));
-        if (!isfinite(f) || (fabs(f) > runaway && rate > 0))
-            return; /* no step suits that */
+        if (!isfinite(f) || (rate > 0 && fabs(f) > runaway) ||
+            rate > 1e3 * (first_rate + 1 / equation->t_end))
+            return; /* it runs away, and no step suits that */
         equation->reaction_rate = fmax(equation->reaction_rate, fabs(rate));
         equation->work->decay = fmax(equation->work->decay, -rate);
         widen(equation, f);
@@ -73,6 +69,8 @@ static void widen_by_source(CboneRun *run, CboneTransport *equation)
         if (j % 65536 == 0)
             cbone_progress(run, -1);
     }
+    if (places && cbone_formula_uses(equation->source, "t"))
+        follow_source(equation, transport_liveliest(equation, equation->source), most, runaway);
     for (ptrdiff_t k = 0; k <= places; k++) {
         const double x = k == places ? there : cbone_line_x(line, k * line->n / places);
 
@@ -185,7 +183,7 @@ static void find_rates(CboneRun *run, CboneTransport *equation)
 
     survey_flux(run, equation, &extremes);
     for (int i = 0; i < (u->in_t || D->in_t ? TIMES : 1); i++) {
-        const double t = time_sample(equation, i);
+        const double t = transport_moment(equation, i, TIMES);
 
         survey_cell(run, equation, 0, t, &extremes);
         for (ptrdiff_t j = 1; j < line->n; j += uniform ? line->n : stride_at(line, i)) {
@@ -197,52 +195,6 @@ static void find_rates(CboneRun *run, CboneTransport *equation)
     }
     equation->velocity = with_most(run, u, extremes.velocity);
     equation->diffusion = with_most(run, D, extremes.diffusion);
-}
-
-/* How fast a formula changes with at[time], for its range: omega for sin(omega t). */
-static double tempo(const CboneTransport *equation, CboneFormula *formula, double *at, int time)
-{
-    const double h = 1e-7 * equation->t_end;
-    double least = INFINITY, most = -INFINITY, steepest = 0;
-
-    for (int i = 1; i < TIMES; i++) {
-        at[time] = (time_sample(equation, i - 1) + time_sample(equation, i)) / 2;
-        const double value = cbone_eval_unchecked(formula, at);
-
-        at[time] += h;
-        steepest = fmax(steepest, fabs(cbone_eval_unchecked(formula, at) - value) / h);
-        least = fmin(least, value);
-        most = fmax(most, value);
-    }
-    return most - least > 1e-6 * (fabs(most) + fabs(least)) ? 2 * steepest / (most - least) : 0;
-}
-
-/* It shrinks with the mesh, so that refining n alone converges. */
-static double find_pace(const CboneTransport *equation)
-{
-    const CboneLine *line = equation->line;
-    CboneFormula *const ends[] = {line->left->g, line->right->g};
-    CboneFormula *const terms[] = {equation->velocity->formula, equation->diffusion->formula,
-                                   equation->source};
-    const double n = (double)line->n;
-    bool driven = equation->source;
-    double rate = equation->reaction_rate;
-
-    if (equation->t_end == 0)
-        return INFINITY;
-    for (int i = 0; i < 2; i++)
-        if (cbone_formula_uses(ends[i], "t")) {
-            driven = true;
-            rate = fmax(rate, tempo(equation, ends[i], (double[]){0}, 0));
-        }
-    for (int i = 0; i < 3; i++)
-        for (int k = 0; k < SOURCE_PLACES && terms[i] && cbone_formula_uses(terms[i], "t"); k++) {
-            double at[] = {line->x0 + line->length * (k + 0.4) / SOURCE_PLACES, 0, equation->high};
-
-            driven = true;
-            rate = fmax(rate, tempo(equation, terms[i], at, 1));
-        }
-    return driven ? fmin(equation->t_end / (2 * n), fmin(0.25, 8 / n) / rate) : INFINITY;
 }
 
 static void warn_of_idle_end(CboneRun *run, const CboneTransport *equation, const CboneEnd *end)
@@ -263,7 +215,7 @@ void transport_survey(CboneRun *run, CboneTransport *equation)
 {
     find_range(run, equation);
     find_rates(run, equation);
-    equation->pace = find_pace(equation);
+    equation->pace = transport_pace(equation);
     warn_of_idle_end(run, equation, equation->line->left);
     warn_of_idle_end(run, equation, equation->line->right);
 }

@@ -44,12 +44,18 @@ static bool ends_can_feed(const CboneTransport *equation)
     return !line->periodic && (feeds(line->left) || feeds(line->right) || compresses(equation));
 }
 
+/* Whether the equation keeps f within the range of its data. */
+static bool has_bounds(const CboneTransport *equation)
+{
+    return !equation->source && equation->dispersion == 0 && !compresses(equation) &&
+           !ends_can_feed(equation);
+}
+
 double transport_overshoot(const CboneTransport *equation, const Summary *summary)
 {
     const double range = equation->high - equation->low;
 
-    if (equation->source || equation->dispersion != 0 || compresses(equation) ||
-        ends_can_feed(equation) || !(range > 1e-6 * fabs(equation->high)))
+    if (!has_bounds(equation) || !(range > 1e-6 * fabs(equation->high)))
         return 0;
     return fmax(fmax(summary->max - equation->high, equation->low - summary->min), 0) / range;
 }
@@ -201,19 +207,40 @@ static double crossings(const Summary *summary)
     return summary->max > summary->min ? summary->variation / (summary->max - summary->min) : 0;
 }
 
+/* Whether a nonlinear f has grown so far beyond the survey's estimate that dt no longer suits. */
+static bool has_outrun_the_step(CboneRun *run, const Summary *now)
+{
+    const CboneTransport *equation = cbone_transport_of(run);
+    const double faster =
+        fmax(fabs(cbone_transport_flux_slope(equation, fmax(now->max, equation->high)) -
+                  cbone_transport_flux_slope(equation, equation->high)),
+             fabs(cbone_transport_flux_slope(equation, fmin(now->min, equation->low)) -
+                  cbone_transport_flux_slope(equation, equation->low)));
+
+    return !has_bounds(equation) &&
+           cbone_clock(run)->dt * (1 / equation->work->limit + faster / equation->line->dx) > 1.1;
+}
+
 /* Past the limit, a run that ends before it has blown up may already be spoilt. */
 CboneStatus transport_last_look(CboneRun *run, CboneStatus reason)
 {
     const CboneTransport *equation = cbone_transport_of(run);
+    const bool past = transport_is_past_limit(run);
 
-    if (reason != CBONE_FINISHED || !transport_is_past_limit(run))
+    if (reason != CBONE_FINISHED ||
+        !(past || (cbone_clock(run)->limit > 0 && cbone_needs(run) & CBONE_NONLINEAR)))
         return reason;
     const Summary now = transport_summary(equation->line, equation->work->f);
     const bool zigzags = now.bending > 1.2 * now.variation &&
                          now.max - now.min > 1e-6 * fabs(now.max) &&
                          crossings(&now) > 1.5 * crossings(&equation->work->initial) + 2;
 
-    if (!zigzags && transport_overshoot(equation, &now) < 0.5)
+    if (!past && has_outrun_the_step(run, &now))
+        cbone_warn(run,
+                   "f has reached %.3g, where its waves may be too fast for dt=%g; check the "
+                   "answer with a smaller dt",
+                   fabs(now.min) > now.max ? now.min : now.max, cbone_clock(run)->dt);
+    if (!past || (!zigzags && transport_overshoot(equation, &now) < 0.5))
         return reason;
     return cbone_stop(run, CBONE_UNSTABLE, "growing ripples have spoilt the solution; %s",
                       remedy(run));

@@ -63,6 +63,16 @@ double transport_with_decay(CboneRun *run, double limit);
 /* Refuses what cannot be solved, and fills in the estimates. */
 void transport_survey(CboneRun *run, CboneTransport *equation);
 
+/* ---- pace.c ---- */
+
+enum { MOMENTS = 1025 }; /* samples of what depends on t alone */
+
+/* Time i of `count` from 0 to t_end, spaced unevenly so that no periodic data can hide between. */
+double transport_moment(const CboneTransport *equation, int i, int count);
+/* The point where a formula in x, t and perhaps f changes most with t. */
+double transport_liveliest(const CboneTransport *equation, CboneFormula *formula);
+double transport_pace(const CboneTransport *equation);
+
 /* ---- terms.c: u and D at one place. A negative D is refused. ---- */
 
 double transport_velocity_at(CboneRun *run, double x, double t);
