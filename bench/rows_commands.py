@@ -17,7 +17,8 @@ const done = arguments[0], clock = document.getElementById("clock");
 let frames = 0;
 new MutationObserver(() => frames++).observe(clock, {childList: true});
 document.getElementById("play").click();
-setTimeout(() => { frames = 0; setTimeout(() => done([frames / 4, clock.textContent]), 4000); }, 500);
+setTimeout(() => { frames = 0; }, 500);
+setTimeout(() => done([frames / 4, clock.textContent]), 4500);
 """
 
 
@@ -50,12 +51,13 @@ def frames_a_second() -> float:
 def rows() -> Iterator[Row]:
     ours, _ = best_time(partial(process, PROGRAM, "compare", "advection"), 9)
     python, _ = best_time(partial(process, sys.executable, "-c", "import scipy.linalg"), 9)
-    yield Row("`compare advection`, whole process", "Python importing `scipy.linalg`", ours, python, at_least=2)
+    yield Row("`compare advection`, whole process", "Python importing `scipy.linalg`",
+              ours, python, at_least=2)
 
     allowed = f"{SECONDS_ALLOWED:g} s"
     yield Row("`new`, and `make`", allowed, best_time(new_and_make)[0], SECONDS_ALLOWED, at_least=1)
-    for command in ["converge advection upwind cip fem", "stability advection", "check fem", "check particles",
-                    "check muscl cip", "check pcg"]:
+    for command in ["converge advection upwind cip fem", "stability advection", "check fem",
+                    "check particles", "check muscl cip", "check pcg"]:
         seconds, _ = best_time(partial(process, PROGRAM, *command.split(), "--quiet"))
         yield Row(f"`{command}`", allowed, seconds, SECONDS_ALLOWED, at_least=1)
 

@@ -17,18 +17,22 @@ def needs_what_is_absent(line):
             or ".nc" in line and not has_module("core/services/netcdf"))
 
 
+def commands_in(page):
+    blocks = re.findall(r"^```sh\n(.*?)^```", page.read_text(), re.M | re.S)
+    lines = "".join(blocks).replace("\\\n", " ").splitlines()
+    return [line for line in lines if RUN.match(line) and not needs_what_is_absent(line)]
+
+
 class Docs(Scratch):
     def test_commands(self):
         """A page's commands run in order, in one folder. One marked `# fails` exits with 1."""
         for page in PAGES:
             os.mkdir(page.name)
             os.symlink(SOURCE / "examples", f"{page.name}/examples")
-            for block in re.findall(r"^```sh\n(.*?)^```", page.read_text(), re.M | re.S):
-                for line in block.replace("\\\n", " ").splitlines():
-                    if RUN.match(line) and not needs_what_is_absent(line):
-                        done = subprocess.run(["bash", "-c", line], cwd=page.name, capture_output=True, text=True)
-                        with self.subTest(page=page.name, line=line):
-                            self.assertEqual(done.returncode, int("# fails" in line), done.stdout + done.stderr)
+            for line in commands_in(page):
+                done = subprocess.run(["bash", "-c", line], cwd=page.name, capture_output=True)
+                with self.subTest(page=page.name, line=line):
+                    self.assertEqual(done.returncode, "# fails" in line, done.stdout + done.stderr)
 
     def test_links(self):
         for page in PAGES:
@@ -40,7 +44,7 @@ class Docs(Scratch):
         for case in sorted(SOURCE.glob("examples/*.case")):
             runs = json.loads(cbone(["compare", "--case", str(case), "--json"]).stdout)["runs"]
             endings = {run["status"] for run in runs}
-            self.assertTrue("ok" in endings and endings <= {"ok", "unstable"}, f"{case.name}: {endings}")
+            self.assertTrue("ok" in endings and endings <= {"ok", "unstable"}, (case.name, endings))
 
 
 unittest.main()

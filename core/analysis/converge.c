@@ -290,7 +290,7 @@ CbResult *cb_converge(const CbJob *job, CbLadder plan, const CbObserver *observe
         climb(&ladder, job, plan, observer, whole);
     else
         cb_result_end(whole, CBONE_BAD_INPUT, "%s", error->message);
-    if (levels->len)
+    if (rules && levels->len)
         conclude(&ladder, plan, whole);
     return whole;
 }

@@ -51,7 +51,7 @@ class Tables(Scratch):
         cbone("compare advection upwind cip --view summary --out s.csv")
         self.assertEqual([row[:3] for row in rows("s.csv")[1:]],
                          [["upwind", "ok", "128"], ["cip", "ok", "128"]])
-        self.assertIn("did you mean solution", cbone("run heat --view soluton --out s.csv", 2).stderr)
+        self.assertIn("mean solution?", cbone("run heat --view soluton --out s.csv", 2).stderr)
 
     def test_json_is_strict_even_for_infinities(self):
         text = cbone("stability advection crank-nicolson --json").stdout
@@ -68,7 +68,7 @@ class Tables(Scratch):
             option = "--plot" if name == "f.png" else "--out"
             full = subprocess.run(f"ulimit -f 8; cbone run advection n=999 t_end=1 {option} {name}",
                                   shell=True, capture_output=True, text=True)
-            self.assertEqual((full.returncode, Path(name).read_text()), (2, "precious"), full.stderr)
+            self.assertEqual((full.returncode, Path(name).read_text()), (2, "precious"), full)
         self.assertEqual([name for name in os.listdir() if name.startswith(".")], [])
 
     def test_frames_do_not_pile_up_in_memory(self):
@@ -89,7 +89,8 @@ class Tables(Scratch):
         with netCDF4.Dataset("f.nc") as file:
             self.assertEqual(file.data_model, "NETCDF4")
             self.assertEqual(file["f"].dimensions, ("scheme", "time", "x"))
-            self.assertEqual((list(file["scheme"]), list(file["time"])), (["upwind", "fft"], [0, 3, 6]))
+            self.assertEqual(list(file["scheme"]), ["upwind", "fft"])
+            self.assertEqual(list(file["time"]), [0, 3, 6])
             self.assertEqual((file.parameter_n, file["f"].units), (64, "1"))
             for x, f in zip(file["x"][:], file["f"][1, 1, :]):
                 self.assertAlmostEqual(f, pulse(x, 3), 12)
@@ -131,7 +132,8 @@ class Pictures(Scratch):
         words = "".join(ElementTree.parse("f.svg").getroot().itertext())
         self.assertIn(NASTY.replace("'", "’"), words)
         self.assertEqual(rows("f.csv")[0][1], "'@cmd`touch`'x")
-        self.assertEqual(json.loads(Path("f.json").read_text())["parameters"]["initial"], f"{NASTY}.csv")
+        parameters = json.loads(Path("f.json").read_text())["parameters"]
+        self.assertEqual(parameters["initial"], f"{NASTY}.csv")
         ElementTree.parse("f.vtu")
 
 

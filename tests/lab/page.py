@@ -26,14 +26,14 @@ class Page(Scratch):
         return self.browser.find_element("css selector", selector)
 
     def until(self, condition):
-        return WebDriverWait(self.browser, 60, 0.05, [StaleElementReferenceException, KeyError]).until(
-            lambda _: condition())
+        not_yet = [StaleElementReferenceException, KeyError]
+        return WebDriverWait(self.browser, 60, 0.05, not_yet).until(lambda _: condition())
 
     def table(self):
         """Scheme to column to text."""
         heading, *rows = self.browser.execute_script(
-            "return [...document.querySelectorAll('tr')].map(r => [...r.cells].map(c => c.textContent))"
-        ) or [[]]
+            "return [...document.querySelectorAll('tr')]"
+            ".map(row => [...row.cells].map(cell => cell.textContent))") or [[]]
         return {row[0]: dict(zip(heading, row)) for row in rows}
 
     def picture(self, selector="canvas"):
@@ -85,8 +85,8 @@ class Page(Scratch):
         self.open("advection upwind")
         self.find("#step10").click()
         seen = set()
-        for view, label in [("error", "f - exact"), ("spectrum", "amplitude"), ("stability", "gain"),
-                            ("convergence", "error_l2")]:
+        for view, label in [("error", "f - exact"), ("spectrum", "amplitude"),
+                            ("stability", "gain"), ("convergence", "error_l2")]:
             self.find(f"#tabs [value={view}]").click()
             self.until(lambda: self.find("canvas").get_attribute("aria-label").startswith(label))
             seen.add(self.picture())
@@ -126,20 +126,21 @@ class Page(Scratch):
         Select(self.find("#problem")).select_by_value("plate")
         self.until(lambda: self.table()["dkt"]["status"] == "ok")
         self.assertTrue(self.browser.execute_script(  # the brightest shade is on the canvas
-            "const c = arguments[0], p = c.getContext('2d').getImageData(0, 0, c.width / 2, c.height).data;"
+            "const c = arguments[0];"
+            "const p = c.getContext('2d').getImageData(0, 0, c.width / 2, c.height).data;"
             "return p.some((v, i) => i % 4 === 0 && v > 240 && p[i + 1] > 220 && p[i + 2] < 60)",
             self.find("canvas")))
 
     def test_a_note_is_priced_at_phone_width(self):
-        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
-                                     {"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": False})
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
+            "width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": False})
         self.addCleanup(self.browser.execute_cdp_cmd, "Emulation.clearDeviceMetricsOverride", {})
         self.open("els crank-nicolson")
         for name, text in [("rate", "3%"), ("volatility", "30%"), ("year", "360"),
                            ("days", "180,360,540,720,900,1080")]:
             self.type(name, text)
         self.until(lambda: self.find("#readout").text.startswith("price: 92.32"))
-        self.assertLessEqual(self.browser.execute_script("return document.documentElement.scrollWidth"), 360)
+        self.assertLessEqual(self.find("html").get_property("scrollWidth"), 360)
 
     def test_the_report_stands_alone_and_plays(self):
         Path("a.case").write_text(f"title = {MARKUP}\nproblem = advection\nschemes = upwind cip\n")

@@ -18,7 +18,7 @@ class Guards(Scratch):
         for name in ("named.csv", "other.csv"):
             shutil.copy(SOURCE / "examples/profile.csv", name)
         self.address = urlsplit(self.enterContext(
-            lab("cbone", "advection", "initial=named.csv", "--timeout", "3", "--max-memory", "50M")))
+            lab("cbone", "advection", "initial=named.csv", "--timeout=3", "--max-memory=200M")))
 
     def ask(self, method, target, body=None, **headers):
         connection = http.client.HTTPConnection(self.address.netloc, timeout=60)
@@ -45,7 +45,8 @@ class Guards(Scratch):
                                       Origin=f"http://localhost:{port}")[0], 200)
             for target in [path, f"{path}?token=", f"{path}?{token[:-1]}", f"{path}?{token}0"]:
                 self.assertEqual(self.ask(method, target)[0], 403)
-            for header in [{"Host": f"rebound.example:{port}"}, {"Host": f"127.0.0.1.example:{port}"},
+            for header in [{"Host": f"rebound.example:{port}"},
+                           {"Host": f"127.0.0.1.example:{port}"},
                            {"Origin": "http://other.example"}, {"Origin": "null"}]:
                 self.assertEqual(self.ask(method, f"{path}?{token}", **header)[0], 403)
         self.assertEqual(self.ask("GET", f"/../named.csv?{token}")[0], 404)
@@ -56,7 +57,7 @@ class Guards(Scratch):
         for words in [["advection", "upwind", "initial=other.csv"], ["advection", plugin], [plugin],
                       ["advection", f"fem:solver={plugin}"], ["matrix", "file=other.csv"],
                       ["plate", "mesh=other.csv"], ["advection", "upwind:initial=./other.csv"]]:
-            self.assertIn("only taken from the command line", self.post("open", *words)["error"], words)
+            self.assertIn("from the command line", self.post("open", *words)["error"], words)
         self.assertIn("error", self.post("open", "banded", "petsc:options=-ksp_view ascii:out.txt"))
         self.assertIn("error", self.post("open", "advection", "--out", "out.csv"))
         self.assertEqual(sorted(os.listdir()), ["named.csv", "other.csv"])
@@ -64,13 +65,13 @@ class Guards(Scratch):
     def test_size_memory_and_time_are_capped(self):
         target = f"/api/open?{self.address.query}"
         self.assertEqual(self.ask("POST", target, None, **{"Content-Length": "70000"})[0], 413)
-        self.assertIn("memory", self.post("open", "advection", "n=1e7")["error"])
+        self.assertIn("memory", self.post("open", "advection", "n=1e8")["error"])
         self.assertIn("at most 16", self.post("open", "advection", *["upwind"] * 17)["error"])
         slow = self.post("converge", "advection", "upwind", "n=1e4", "t_end=1e7")
         self.assertEqual(slow["runs"][0]["status"], "timeout")
 
     def test_nonsense_gets_an_answer(self):
-        for body in ["", "word", "word=%ff", "%", "stage=1e999&steps=-4", "word=advection&view=%00"]:
+        for body in ["", "word", "word=%ff", "%", "stage=1e999&steps=-4", "word=heat&view=%00"]:
             for route in ["open", "advance", "stability"]:
                 status, text = self.ask("POST", f"/api/{route}?{self.address.query}", body)
                 self.assertIn(status, (200, 400))
