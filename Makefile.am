@@ -3,7 +3,7 @@
 ACLOCAL_AMFLAGS = -I build-aux
 
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir)/include -I$(top_srcdir)/tests/support
-AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wshadow -Wvla -Wstrict-prototypes $(WERROR) \
+AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wshadow -Wvla -Wstrict-prototypes \
 	$(OPENMP_CFLAGS) -fno-math-errno -fno-trapping-math
 
 # Most of what is linked is a module, so that is the default. A module NAME.la is built from NAME.c

@@ -15,9 +15,6 @@ LT_INIT([disable-static])
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_SEARCH_LIBS([cos], [m])
 
-AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make compiler warnings errors])])
-AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
-
 PKG_CHECK_MODULES([GLIB], [glib-2.0 >= 2.68])
 PKG_CHECK_MODULES([ZLIB], [zlib])
 PKG_CHECK_MODULES([MUPARSER], [muparser >= 2.3])

@@ -36,46 +36,59 @@ static bool has_own_error(const CbJob *job, const CbResult *result)
 }
 
 /* With no exact solution, the schemes can still be held against the first that ended well. */
-static void add_differences(CbOutcome *outcome)
+static bool add_difference(const char *answer, const CbResult *first, CbResult *result)
+{
+    double ours, theirs, largest, l2;
+
+    if (answer && cb_result_number(first, answer, &theirs) &&
+        cb_result_number(result, answer, &ours)) {
+        cb_numbers_set(result->values, "difference", ours - theirs);
+        return true;
+    }
+    if (answer || !cb_result_distance(first, result, &largest, &l2))
+        return false;
+    cb_numbers_set(result->values, "difference_max", largest);
+    cb_numbers_set(result->values, "difference_l2", l2);
+    return true;
+}
+
+static void add_differences(CbOutcome *outcome, const char *answer)
 {
     const CbResult *first = NULL;
     bool any = false;
 
     for (guint i = 0; i < outcome->results->len; i++) {
         CbResult *result = outcome->results->pdata[i];
-        double largest, l2;
 
         if (result->status != CBONE_FINISHED)
             continue;
         first = first ? first : result;
-        if (result != first && cb_result_distance(first, result, &largest, &l2)) {
-            cb_numbers_set(result->values, "difference_max", largest);
-            cb_numbers_set(result->values, "difference_l2", l2);
-            any = true;
-        }
+        any |= result != first && add_difference(answer, first, result);
     }
     if (!any)
         return;
     g_autofree char *columns = outcome->columns;
 
-    outcome->columns = columns ? g_strconcat("difference_max ", columns, NULL) : NULL;
-    outcome->note = g_strdup_printf("No exact solution is known, so difference_max is the largest "
-                                    "difference in %s from %s, not an error.",
-                                    cb_result_main_field(first)->name, first->label);
+    outcome->columns =
+        columns ? g_strconcat("difference_max ", columns, " difference", NULL) : NULL;
+    outcome->note = g_strdup_printf(
+        "No exact solution is known, so the table shows differences in %s from %s, not errors.",
+        answer ? answer : cb_result_main_field(first)->name, first->label);
 }
 
 static bool run_all(Study *study, GError **error)
 {
     const CbJob *first = study->jobs->pdata[0];
+    const CboneProblem *problem = &first->problem->module.problem;
     const bool unnamed = study->request->schemes->len == 0,
                race = unnamed && first->problem->module.form.race;
-    const bool differences = study->jobs->len > 1 && first->problem->module.problem.error;
+    const bool differences = study->jobs->len > 1 && problem->error;
     bool exact = false;
 
     for (guint i = 0; i < study->jobs->len && !interrupted; i++) {
         const CbJob *job = study->jobs->pdata[i];
 
-        job->request->keep_fields |= differences && !exact;
+        job->request->keep_fields |= differences && !exact && !problem->answer;
         if (race && !study->request->timeout && cbone_ranks() == 1)
             job->request->timeout = allowance(study->outcome->results);
         CbResult *result = study_do(study, job, (Task){.name = "execute"});
@@ -89,7 +102,7 @@ static bool run_all(Study *study, GError **error)
     if (study->outcome->results->len == 0 && study->outcome->skipped->len > 0)
         return cb_bad(error, "%s", ((const CbResult *)study->outcome->skipped->pdata[0])->message);
     if (differences && !exact)
-        add_differences(study->outcome);
+        add_differences(study->outcome, problem->answer);
     return true;
 }
 

@@ -20,6 +20,9 @@ static void print_values(const CbOutcome *outcome)
     grid_cell(grid, "steps");
     if (isnan(result->t))
         grid_value(grid, result, "steps", 0);
+    else if (fabs((double)result->steps * result->dt - result->t) > 1e-9 * result->t)
+        grid_cell(grid, "%" G_GINT64_FORMAT " of varying length, to t=%s", result->steps,
+                  cb_digits(result->t, 6).text);
     else
         grid_cell(grid, "%" G_GINT64_FORMAT " of dt=%s, to t=%s", result->steps,
                   cb_digits(result->dt, 6).text, cb_digits(result->t, 6).text);

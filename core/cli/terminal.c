@@ -66,17 +66,25 @@ void terminal_progress_end(void)
     bar_shown = false;
 }
 
-static void note_interrupt(int signal)
+/* timeout(1) sends its signal twice at once, which is not a user's insisting. */
+static void note_interrupt(int number)
 {
-    (void)signal;
+    static double first;
+
+    if (!interrupted)
+        first = cb_now();
     interrupted = 1;
+    if (cb_now() > first + 1) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
 }
 
 void catch_interrupts(void)
 {
-    const struct sigaction once = {.sa_handler = note_interrupt,
-                                   .sa_flags = SA_RESETHAND | SA_RESTART};
+    struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
 
-    sigaction(SIGINT, &once, NULL);
-    sigaction(SIGTERM, &once, NULL);
+    sigfillset(&action.sa_mask);
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
 }

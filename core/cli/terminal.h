@@ -16,7 +16,7 @@ void terminal_remark(const char *format, ...) CBONE_PRINTF(1, 2);
 void terminal_progress(const char *label, CbProgress progress);
 void terminal_progress_end(void);
 
-/* From now on the first SIGINT or SIGTERM only sets this flag; a second ends the process. */
+/* From now on SIGINT or SIGTERM only sets this flag; one more, a second later, ends the process. */
 extern volatile sig_atomic_t interrupted;
 void catch_interrupts(void);
 

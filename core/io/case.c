@@ -25,6 +25,7 @@ static void add_schemes(CbRequest *request, const CbKeyLine *line, const char *f
 
 static bool add_scheme_option(CbRequest *request, const CbKeyLine *line, GError **error)
 {
+    g_autofree char *key = g_ascii_strdown(line->key, -1);
     bool found = false;
 
     for (guint i = 0; i < request->schemes->len; i++) {
@@ -35,7 +36,7 @@ static bool add_scheme_option(CbRequest *request, const CbKeyLine *line, GError 
             continue;
         g_autofree char *spec = scheme->value;
         scheme->value =
-            g_strdup_printf("%s%c%s=%s", spec, spec[length] ? ',' : ':', line->key, line->value);
+            g_strdup_printf("%s%c%s=%s", spec, spec[length] ? ',' : ':', key, line->value);
         found = true;
     }
     return found ||

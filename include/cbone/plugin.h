@@ -118,8 +118,8 @@ typedef struct {
     const CboneForm *form;
     const CboneParameter *parameters;
     const char *scheme; /* the default one */
-    /* The values that `compare` shows, where they exist: "error_l2 max". It may also name
-     * setup_seconds, solve_seconds and memory, which every run has. */
+    /* The values that `compare` shows, where they exist: "error_l2 max"; NULL for all. It may also
+     * name setup_seconds, solve_seconds and memory, which every run has. */
     const char *columns;
     /* For `converge`. How one level leads to the next, by *, / and +: "n*2 dt/2". A parameter
      * that has no value is left alone. The first one measures the resolution. */

@@ -176,6 +176,5 @@ CBONE_PROBLEM(.name = "ode", .summary = "Ordinary differential equations from yo
                   "`final`.\n"
                   "The default is stiff: u = 2 exp(-t) - exp(-1000 t), v = exp(-1000 t) - "
                   "exp(-t).",
-              .form = &cbone_ode, .parameters = parameters, .scheme = "rk45",
-              .columns = "final error_max evaluations", .refine = "dt/2", .error = "error_max",
-              .answer = "final", .setup = setup, .measure = measure);
+              .form = &cbone_ode, .parameters = parameters, .scheme = "rk45", .refine = "dt/2",
+              .error = "error_max", .answer = "final", .setup = setup, .measure = measure);
