@@ -51,7 +51,7 @@ extern const CboneStencil cbone_three_point;
         (void)g, (void)gp;                                                                         \
         _Pragma("GCC unroll 4")                                                                    \
         for (ptrdiff_t j = 0; j < n; j++)                                                          \
-            statement;                                                                             \
+            (statement);                                                                           \
     }                                                                                              \
     static const CboneStencil name = {name##_row, reach, fields};
 

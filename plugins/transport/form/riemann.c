@@ -111,7 +111,7 @@ void cbone_strip_speed(const CboneStrip *strip, int reach, double *speed)
     const CboneTransport *equation = strip->equation;
     const double *f = strip->f - reach, *u = strip->u_points - reach, c = equation->nonlinearity;
     const ptrdiff_t points = strip->n + reach + reach - 1;
-    double a[CBONE_STRIP];
+    double a[CBONE_STRIP] = {0};
 
     for (ptrdiff_t j = 0; j < points; j++)
         a[j] = u[j] + c * f[j];
