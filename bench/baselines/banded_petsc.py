@@ -42,7 +42,8 @@ def solve(a: Any, iterations: int, preconditioner: str) -> dict[str, float]:
     seconds = time.perf_counter() - start
     x.shift(-1)
     return {"seconds": seconds, "steps": ksp.getIterationNumber(),
-            "residual": ksp.getResidualNorm() / b.norm(), "error_max": x.norm(PETSc.NormType.INFINITY)}
+            "residual": ksp.getResidualNorm() / b.norm(),
+            "error_max": x.norm(PETSc.NormType.INFINITY)}
 
 
 def main(n: str, iterations: str, *preconditioners: str) -> None:

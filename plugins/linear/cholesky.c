@@ -84,9 +84,7 @@ static void order(CboneRun *run, Cholesky *c, cholmod_sparse *a)
 /* CHOLMOD asks for four threads whatever the machine has, which on fewer cores is ruinous. */
 static void factorise(Cholesky *c, cholmod_sparse *a)
 {
-    const int threads = omp_get_max_threads();
-
-#pragma omp teams num_teams(1) thread_limit(threads)
+#pragma omp teams num_teams(1) thread_limit(omp_get_max_threads())
     cholmod_factorize(a, c->factor, &c->common);
 }
 

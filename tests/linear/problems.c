@@ -35,6 +35,12 @@ START_TEST(the_rod_integrates_across_a_jump)
     ck_assert_double_eq_tol(value(run, "error_energy"), sqrt(energy / exact_energy - 1), 1e-11);
 }
 
+START_TEST(the_rod_warns_of_a_load_that_it_cannot_integrate)
+{
+    ck_assert(warns(solve("rod n=64 load=sin(1e5*x) left=0 right=0"), "quadrature"));
+    ck_assert(!warns(solve("rod n=64 load=sin(1e3*x) left=0 right=0"), "quadrature"));
+}
+
 START_TEST(the_rod_refuses_a_bad_modulus)
 {
     ends_as(CBONE_BAD_INPUT, "segment 2", "rod modulus=1,0,2");
@@ -153,6 +159,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_rod_measures_a_parabola);
     tcase_add_loop_test(tests, the_rod_integrates_across_a_jump, 0, 2);
     tcase_add_test(tests, the_rod_refuses_a_bad_modulus);
+    tcase_add_test(tests, the_rod_warns_of_a_load_that_it_cannot_integrate);
     tcase_add_test(tests, banded_has_all_its_entries);
     tcase_add_loop_test(tests, reads_every_kind_of_file, 0, sizeof spellings / sizeof *spellings);
     tcase_add_loop_test(tests, names_the_fault_in_a_file, 0, sizeof broken / sizeof *broken);

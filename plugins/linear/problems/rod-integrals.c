@@ -10,7 +10,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { POINTS = 4, PANELS = 4096 };
+enum { POINTS = 4, PANELS = 4096, OTHER_CUTS = 1000 };
 
 typedef struct {
     CboneRun *run;
@@ -139,16 +139,18 @@ static bool next_panel(const Material *m, Panel *p, double node)
     return true;
 }
 
-/* c = F(0). Neither it nor its panels depend on the elements. */
+/* c = F(0). Its panels are cut at other places than the elements' are. */
 static double end_force(const Material *m, const Rod *rod)
 {
     double compliance = 0, stretch = 0;
+    Panel p = {0};
 
-    for (Panel p = {0}; next_panel(m, &p, 1);)
-        for (int q = 0; q < POINTS; q++) {
-            compliance += p.w[q] / p.modulus[q];
-            stretch += p.w[q] * p.force[q] / p.modulus[q];
-        }
+    for (int cut = 1; cut <= OTHER_CUTS; cut++)
+        while (next_panel(m, &p, sqrt((double)cut / OTHER_CUTS)))
+            for (int q = 0; q < POINTS; q++) {
+                compliance += p.w[q] / p.modulus[q];
+                stretch += p.w[q] * p.force[q] / p.modulus[q];
+            }
     return (rod->right - rod->left - stretch) / compliance;
 }
 
@@ -203,7 +205,7 @@ Rod *rod_new(CboneRun *run)
         if (e % 65536 == 0)
             cbone_progress(run, -1);
     }
-    /* The panels above are finer than those that gave c, so this gap measures the quadrature. */
+    /* c came from other panels, so this gap measures the quadrature. */
     const double gap = fabs(rod->exact[n] - rod->right);
     double size = 0;
 
