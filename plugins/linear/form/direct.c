@@ -75,13 +75,14 @@ static double noise_from(uint64_t *state)
 
 static Findings try_factors(CboneRun *run, const Solve *s, CboneInverse inverse)
 {
-    const CboneSparse *a = s->shared ? NULL : cbone_linear_matrix(run);
+    const bool whole = !s->shared;
+    const CboneSparse *a = whole ? cbone_linear_matrix(run) : NULL;
     const ptrdiff_t n = s->system->n;
     double *row = CBONE_NEW(run, double, 4 * n), *column = row + n, *y = column + n, *back = y + n;
     Findings worst = {0, 0, 0};
     uint64_t state = 1;
 
-    const double norm = a ? equilibrate(a, row, column) : scale_rows(run, s, row, column, y);
+    const double norm = whole ? equilibrate(a, row, column) : scale_rows(run, s, row, column, y);
 
     for (int trial = 0; trial == 0 || (trial < 3 && worst.error > SOUND); trial++) {
         double noise_squares = 0, misfit = 0;
@@ -90,7 +91,7 @@ static Findings try_factors(CboneRun *run, const Solve *s, CboneInverse inverse)
         for (ptrdiff_t i = 0; i < n; i++)
             y[i] = row[i] * noise_from(&state);
         inverse(run, y);
-        if (a)
+        if (whole)
             multiply_closely(a, y, back);
         else
             s->shared(run, y, back, NULL);
