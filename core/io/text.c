@@ -4,8 +4,11 @@
 
 #include <errno.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <zlib.h>
+
+enum { PAGE = 4096, HUGE_FILE = 4 << 20 };
 
 /* Reads to the end, or to just past the limit. zlib passes plain files through. */
 static char *read_all(gzFile file, size_t expected, size_t limit, size_t *size)
@@ -21,6 +24,8 @@ static char *read_all(gzFile file, size_t expected, size_t limit, size_t *size)
             break;
         }
         bytes = larger;
+        if (room > HUGE_FILE) /* small pages would take longer to map than the file to read */
+            madvise(bytes - (uintptr_t)bytes % PAGE, room, MADV_HUGEPAGE);
         *size += gzfread(bytes + *size, 1, room - *size, file);
         bytes[*size] = '\0';
         if (*size < room)
@@ -85,11 +90,11 @@ static const char *wide_encoding(const char *bytes, size_t size)
 
 static bool is_plain_ascii(const char *bytes, size_t size)
 {
-    unsigned char odd = 0;
+    unsigned char all = 0;
 
     for (size_t i = 0; i < size; i++)
-        odd |= (bytes[i] & 0x80) | (bytes[i] == '\r') | (bytes[i] == '\0') | (bytes[i] == '\x1A');
-    return !odd;
+        all |= (unsigned char)bytes[i];
+    return all < 0x80 && strcspn(bytes, "\r\x1A") == size; /* which stops at a NUL too */
 }
 
 /* What a character stands for in ASCII, 0 if for nothing, or itself. */
