@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -44,7 +45,7 @@ def cg_rows() -> Iterator[Row]:
     each = 1e3 * (ours["seconds"] - ours["setup_seconds"]) / steps
     a = banded(N)
     b = a @ np.ones(N)
-    seconds, (x, _) = best_time(lambda: scipy.sparse.linalg.cg(a, b, atol=0, maxiter=steps), 2)
+    seconds, (x, _) = best_time(partial(scipy.sparse.linalg.cg, a, b, atol=0, maxiter=steps), 2)
     agree("cg", residual, float(np.linalg.norm(b - a @ x) / np.linalg.norm(b)), 1e-6 * residual)
     work = "`cg` per iteration, 10^6 unknowns"
     yield Row(work, "SciPy `cg`", each, 1e3 * seconds / steps, at_least=3, unit="ms")
@@ -54,13 +55,17 @@ def cg_rows() -> Iterator[Row]:
               unit="ms")
 
 
+def by_splu(a: Any, b: Any) -> Any:
+    return scipy.sparse.linalg.splu(a).solve(b)
+
+
 def multigrid_rows() -> Iterator[Row]:
     ours = best_cbone(*AMG, f"n={N}")
     agree("amg", ours["values"]["error_max"], 0, 1e-4)
     work = "`pcg:precond=amg` with set-up, 10^6 unknowns"
     a = banded(N).tocsc()
     b = a @ np.ones(N)
-    seconds, x = best_time(lambda: scipy.sparse.linalg.splu(a).solve(b), 1)
+    seconds, x = best_time(partial(by_splu, a, b), 1)
     agree("splu", 0, float(np.abs(x - 1).max()), 1e-4)
     yield Row(work, "SciPy `splu`", ours["seconds"], seconds, at_least=4)
     for name, theirs in petsc(200, "gamg", "hypre").items():
@@ -95,7 +100,7 @@ def reading_row() -> Row:
         path = Path(folder, "a.mtx")
         write_matrix(path, n)
         ours = best_cbone("run", "matrix", "jacobi", f"file={path}", "rhs=1", by="wall", repeats=2)
-        seconds, read = best_time(lambda: scipy.io.mmread(path), 1)
+        seconds, read = best_time(partial(scipy.io.mmread, path), 1)
         megabytes = path.stat().st_size / 1e6
     x = np.zeros(n)
     for _ in range(ours["steps"]):
