@@ -38,6 +38,7 @@ void cb_choice_free(CbChoice *choice)
     g_free(choice->name);
     g_free(choice->summary);
     g_free(choice->path);
+    g_free(choice->scheme);
     g_ptr_array_unref(choice->presets);
     g_ptr_array_unref(choice->options);
     g_array_unref(choice->values);
@@ -117,6 +118,20 @@ static bool load(CbChoice *choice, const char *group, const char *path, GError *
     return true;
 }
 
+/* In a problem's preset, scheme=NAME is no parameter. */
+static void take_default_scheme(CbChoice *choice, GPtrArray *settings)
+{
+    for (guint i = 0; i < settings->len && choice->module.kind == CBONE_KIND_PROBLEM; i++) {
+        const CbSetting *setting = settings->pdata[i];
+
+        if (strcmp(setting->key, "scheme") == 0) {
+            g_free(choice->scheme);
+            choice->module.problem.scheme = choice->scheme = g_strdup(setting->value);
+            g_ptr_array_remove_index(settings, i--);
+        }
+    }
+}
+
 /* Follows presets down to a module. Their settings are added innermost first. */
 static bool resolve(const CbChooser *chooser, CbChoice *choice, const char *group, const char *name,
                     const CbEntry *from, int depth, GError **error)
@@ -150,6 +165,7 @@ static bool resolve(const CbChooser *chooser, CbChoice *choice, const char *grou
         cb_blame(error, depth == 0 ? entry->origin : NULL);
         return false;
     }
+    take_default_scheme(choice, settings);
     cb_settings_extend(choice->presets, settings);
     return true;
 }

@@ -10,6 +10,7 @@ struct CbChoice {
     char *name;    /* as it is listed; for a path, the module's own */
     char *summary; /* the preset's, or the module's */
     char *path;    /* of the module */
+    char *scheme;  /* a problem's default, if a preset names one */
     bool built_in;
     bool is_preset;
     CbModule module;

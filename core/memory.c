@@ -150,15 +150,17 @@ double *cb_saved_array(const CboneRun *run, guint i, ptrdiff_t *n)
 /* The block that starts there, in this run or one round it, which is stored in `owner`. */
 static Block *block_at(CboneRun *run, const void *data, CboneRun **owner)
 {
+    const char *name = run->choice->name;
+
     for (*owner = run; *owner; *owner = (*owner)->parent) {
         Block *block = g_hash_table_lookup((*owner)->blocks, data);
 
         if (block)
             return block;
     }
-    cb_abandon(run, CBONE_FAILED,
-               g_strdup_printf("%s passed a pointer that is not the start of one of its arrays",
-                               run->choice->name));
+    cb_abandon(
+        run, CBONE_FAILED,
+        g_strdup_printf("%s passed a pointer that is not the start of one of its arrays", name));
 }
 
 void cbone_swap(CboneRun *run, double **a, double **b)

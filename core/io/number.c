@@ -51,7 +51,7 @@ const char *cbone_scan_number(const char *text, bool decimal_comma, double *valu
         return NULL;
     c = scan_exponent(c, &exponent);
 
-    if (digits > EXACT_DIGITS || labs(exponent) > EXACT_POWER) {
+    if (digits > EXACT_DIGITS || exponent < -EXACT_POWER || exponent > EXACT_POWER) {
         *value = convert(text, c);
         return c;
     }

@@ -46,6 +46,7 @@ START_TEST(later_files_add_to_and_override_earlier_ones)
     ck_assert_double_eq(json_number(json, "$.runs[1].options.tune"), 1);
     ck_assert_double_eq(json_number(json, "$.parameters.velocity"), -1);
     assert_contains(shell_ok("cbone list"), "Backwards");
+    ck_assert_str_eq(cbone_scheme_name(start("kdv")), "fft");
 
     write_file("more.conf", "[transport]\na = b\nb = a\nc = fem:thet=1\n");
     refused("leads back to itself", "cbone run advection a --config more.conf");
