@@ -63,3 +63,7 @@ install-data-local:
 
 uninstall-local:
 	rm -rf '$(DESTDIR)$(pkgincludedir)' '$(DESTDIR)$(pkgdatadir)'
+
+# Libtool gives no rpath for a system folder such as /usr/local/lib, whose cache must be renewed.
+install-exec-hook:
+	if test -z '$(DESTDIR)' && test -w /etc/ld.so.cache; then ldconfig; fi

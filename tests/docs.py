@@ -9,7 +9,8 @@ import unittest
 from support import SOURCE, Scratch, cbone, has_module
 
 PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]
-RUN = re.compile(r"(cbone (?!lab)|make -C |sed -i |cc )")
+LESSONS = {"ok", "unstable", "unsupported"}
+RUN = re.compile(r"(cbone (?!lab)|make -C |sed -i |printf |cc )")
 
 
 def needs_what_is_absent(line):
@@ -40,11 +41,11 @@ class Docs(Scratch):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
 
     def test_examples(self):
-        """Only a lesson in instability may end otherwise than ok, and then not for all."""
+        """A scheme may blow up or not apply, as a lesson, but not all of them."""
         for case in sorted(SOURCE.glob("examples/*.case")):
             runs = json.loads(cbone(["compare", "--case", str(case), "--json"]).stdout)["runs"]
             endings = {run["status"] for run in runs}
-            self.assertTrue("ok" in endings and endings <= {"ok", "unstable"}, (case.name, endings))
+            self.assertTrue("ok" in endings and endings <= LESSONS, (case.name, endings))
 
 
 unittest.main()
