@@ -78,16 +78,25 @@ static double named(const CbResult *result, const char *name)
     return name && cb_result_number(result, name, &value) ? value : NAN;
 }
 
+static const char *first_present(const CbResult *result, const char *names)
+{
+    g_auto(GStrv) each = g_strsplit(names ? names : "", " ", -1);
+
+    for (char **name = each; *name; name++)
+        if (!isnan(named(result, *name)))
+            return g_intern_string(*name);
+    return NULL;
+}
+
 static void add_level(Ladder *ladder, const CbResult *result)
 {
     const Level *last = ladder->levels->len ? level_at(ladder, ladder->levels->len - 1) : NULL;
-    Level level = {first_rule(ladder)->value,
-                   NAN,
-                   NAN,
-                   named(result, ladder->problem->answer),
-                   result->seconds,
-                   (double)result->steps,
-                   false};
+
+    if (!last)
+        ladder->answer = first_present(result, ladder->problem->answer);
+    Level level = {
+        first_rule(ladder)->value, NAN,  NAN, named(result, ladder->answer), result->seconds,
+        (double)result->steps,     false};
     double largest;
 
     /* The error of a sample is itself random, so its expected size is the thing to watch. */
@@ -185,7 +194,7 @@ static GVariant *levels_detail(const Ladder *ladder)
             const char *key;
             double value;
         } members[] = {{first_rule(ladder)->key, level->resolution},
-                       {ladder->problem->answer, level->answer},
+                       {ladder->answer, level->answer},
                        {ladder->exact ? "error" : "difference", level->error},
                        {"order", level->order},
                        {"seconds", level->seconds}};
@@ -283,7 +292,7 @@ CbResult *cb_converge(const CbJob *job, CbLadder plan, const CbObserver *observe
     const CboneProblem *problem = &job->problem->module.problem;
     Ladder ladder = {
         problem, rules, levels, problem->error, job->scheme->module.scheme.traits & CBONE_RANDOM,
-        false,   NULL};
+        false,   NULL,  NULL};
     CbResult *whole = cb_result_new(job->label, job->scheme->name);
 
     if (rules)

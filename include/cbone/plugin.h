@@ -125,7 +125,8 @@ typedef struct {
      * that has no value is left alone. The first one measures the resolution. */
     const char *refine;
     const char *error;   /* the value that should fall to zero, where the exact answer is known */
-    const char *answer;  /* the value to take differences of otherwise; NULL for the main field */
+    const char *answer;  /* otherwise the value to take differences of: the first of these names
+                          * that a run has; NULL for the main field */
     const char *exports; /* extensions that it offers through cbone_export(): "mtx" */
     void (*setup)(CboneRun *run); /* reads parameters, and calls cbone_pose() */
     /* Reports on the current solution, between any two steps and after any stopping reason, so
