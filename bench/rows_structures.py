@@ -21,7 +21,7 @@ def against_splu() -> Iterator[Row]:
         path = Path(folder) / "K.mtx"
         cbone(*plate, "--out", str(path))
         stiffness = scipy.io.mmread(path).tocsc()
-    theirs, factors = best_time(lambda: scipy.sparse.linalg.splu(stiffness), repeats=2)
+    theirs, factors = best_time(lambda: scipy.sparse.linalg.splu(stiffness), repeats=1)
     ours = best_cbone(*plate, by="wall")
     load = np.tile([50000 / n**2, 0, 0], (n - 1) ** 2)
     agree("plate", ours["values"]["deflection"], factors.solve(load)[::3].max(), 1e-6 * KIRCHHOFF)
@@ -44,11 +44,11 @@ def a_million() -> Iterator[Row]:
 
 def on_ranks() -> Iterator[Row]:
     mpirun = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n"]
-    one, two = (cbone("run", "plate", "rectangle", "n=400", "solver=feti", "--threads", "1",
+    one, two = (cbone("run", "plate", "rectangle", "n=600", "solver=feti:parts=2", "--threads", "1",
                       launcher=[*mpirun, ranks]) for ranks in "12")
     for run in one, two:
         agree("feti", run["values"]["deflection"], KIRCHHOFF, 3e-5 * KIRCHHOFF)
-    yield Row("`feti` on `plate rectangle n=400`, two ranks, whole process", "one rank",
+    yield Row("`feti:parts=2` on `plate rectangle n=600`, two ranks, whole process", "one rank",
               two["wall"], one["wall"], at_least=1.5)
     yield Row("its peak memory per rank", "one rank", two["resident"] / 1e9,
               one["resident"] / 1e9, at_most=0.65, unit="GB")

@@ -22,7 +22,8 @@ typedef struct {
     GArray *rules, *levels;
     const char *error; /* the name of the value that is to fall */
     bool random, exact;
-    CbResult *before; /* the last level's */
+    CbResult *before;   /* the last level's */
+    const char *answer; /* the one in use of the problem's, or NULL */
 } Ladder;
 
 static Level *level_at(const Ladder *ladder, guint i)

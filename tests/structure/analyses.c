@@ -234,8 +234,17 @@ START_TEST(a_transient_resumes_with_the_same_bits)
         ck_assert_double_eq(json_number(resumed, *path), json_number(whole, *path));
 }
 
+START_TEST(converge_follows_the_deflection_or_the_frequency)
+{
+    const char *json =
+        shell_ok("cbone converge plate mitc4 n=3 analysis=%s --json", _i ? "modes" : "static");
+
+    ck_assert_double_eq_tol(json_number(json, "$.runs[0].values.order"), 2, 0.1);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, converge_follows_the_deflection_or_the_frequency, 0, 2);
     tcase_add_loop_test(tests, each_element_gives_its_reference_deflection, 0, 6);
     tcase_add_loop_test(tests, a_thin_simply_supported_plate_converges_to_naviers, 0, 6);
     tcase_add_test(tests, point_forces_act_on_and_between_nodes);

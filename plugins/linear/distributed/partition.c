@@ -52,20 +52,18 @@ static void by_metis(CboneRun *run, idx_t items, idx_t parts, int64_t *part)
     const CboneLinear *system = cbone_linear_of(run);
     const Lists of = system->elements ? nodes_of_elements(run, system)
                                       : neighbours_of_rows(run, cbone_linear_matrix(run));
-    idx_t *found = CBONE_NEW(run, idx_t, items), options[METIS_NOPTIONS];
+    idx_t *found = CBONE_NEW(run, idx_t, items);
     idx_t nodes = (idx_t)system->n, zero = 0, one = 1, cut;
     Lists graph = of;
     int status = METIS_OK;
 
     cbone_require_memory(run, 100.0 * of.first[items], "making the parts");
-    METIS_SetDefaultOptions(options);
-    options[METIS_OPTION_UFACTOR] = 10; /* parts may be 1% above the mean */
     if (system->elements)
         status = METIS_MeshToDual(&items, &nodes, of.first, of.entry, &one, &zero, &graph.first,
                                   &graph.entry);
     if (status == METIS_OK) {
-        status = METIS_PartGraphKway(&items, &one, graph.first, graph.entry, NULL, NULL, NULL,
-                                     &parts, NULL, NULL, options, &cut, found);
+        status = METIS_PartGraphRecursive(&items, &one, graph.first, graph.entry, NULL, NULL, NULL,
+                                          &parts, NULL, NULL, NULL, &cut, found);
         if (system->elements) {
             METIS_Free(graph.first);
             METIS_Free(graph.entry);

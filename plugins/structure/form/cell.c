@@ -230,8 +230,7 @@ void cells_prepare(CboneRun *run, CboneModel *m)
         const char *doubt = known ? NULL : examine(run, m, c, &p.facet, &first);
 
         if (doubt && !doubted)
-            cbone_warn(run, "%s: element %lld %s", cbone_scheme_name(run), cell_number(m, c),
-                       doubt);
+            cbone_warn(run, "element %lld %s", cell_number(m, c), doubt);
         doubted = doubted || doubt;
         for (int action = 0; action < m->actions && c < 2; action++) {
             m->specimen[c].facet = p.facet;

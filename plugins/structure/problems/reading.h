@@ -43,6 +43,6 @@ void read_loads(CboneRun *run, CboneStructure *s, LoadSyntax syntax, const char 
     .form = &cbone_structure, .measure = cbone_structure_measure, .refine = "n*2 dt/2",            \
     .columns = "deflection peak_deflection stress energy_error frequency_1 frequency_2 "           \
                "frequency_3 unknowns",                                                             \
-    .answer = "deflection", .exports = "mtx"
+    .answer = "deflection frequency_1", .exports = "mtx"
 
 #endif
