@@ -2,6 +2,7 @@
 
 import shutil
 import tempfile
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import numpy as np
 import scipy.io
 import scipy.sparse.linalg
 
-from harness import Row, agree, best_cbone, best_time, cbone
+from harness import Row, agree, best_cbone, cbone
 
 KIRCHHOFF = 3.487631e-6  # the default plate's deflection, in the limit
 
@@ -21,7 +22,9 @@ def against_splu() -> Iterator[Row]:
         path = Path(folder) / "K.mtx"
         cbone(*plate, "--out", str(path))
         stiffness = scipy.io.mmread(path).tocsc()
-    theirs, factors = best_time(lambda: scipy.sparse.linalg.splu(stiffness), repeats=1)
+    start = time.perf_counter()
+    factors = scipy.sparse.linalg.splu(stiffness)
+    theirs = time.perf_counter() - start
     ours = best_cbone(*plate, by="wall")
     load = np.tile([50000 / n**2, 0, 0], (n - 1) ** 2)
     agree("plate", ours["values"]["deflection"], factors.solve(load)[::3].max(), 1e-6 * KIRCHHOFF)
