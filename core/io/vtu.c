@@ -69,7 +69,7 @@ static void write_array(FILE *stream, const char *type, const char *name, int co
 
 static void write_points(FILE *stream, const CboneMesh *mesh)
 {
-    g_autofree double *x = g_new0(double, 3 * mesh->points);
+    double *x = g_new0(double, 3 * mesh->points);
 
     for (ptrdiff_t j = 0; j < mesh->points; j++)
         for (int axis = 0; axis < mesh->dimension; axis++)
@@ -77,6 +77,7 @@ static void write_points(FILE *stream, const CboneMesh *mesh)
     fputs("<Points>\n", stream);
     write_array(stream, "Float64", "Points", 3, x, 3 * mesh->points * sizeof *x);
     fputs("</Points>\n", stream);
+    g_free(x);
 }
 
 static void write_cells(FILE *stream, const CboneMesh *mesh)
@@ -85,7 +86,7 @@ static void write_cells(FILE *stream, const CboneMesh *mesh)
         [CBONE_VERTEX] = 1,     [CBONE_LINE] = 3, [CBONE_LINE3] = 21, [CBONE_TRIANGLE] = 5,
         [CBONE_TRIANGLE6] = 22, [CBONE_QUAD] = 9, [CBONE_TET] = 10,   [CBONE_TET10] = 24};
     const size_t cells = (size_t)mesh->cells;
-    g_autofree uint8_t *types = g_new(uint8_t, cells);
+    uint8_t *types = g_new(uint8_t, cells);
 
     for (size_t c = 0; c < cells; c++)
         types[c] = vtk[mesh->kind[c]];
@@ -95,6 +96,7 @@ static void write_cells(FILE *stream, const CboneMesh *mesh)
     write_array(stream, "Int32", "offsets", 1, mesh->first + 1, cells * sizeof(int32_t));
     write_array(stream, "UInt8", "types", 1, types, cells);
     fputs("</Cells>\n", stream);
+    g_free(types);
 }
 
 static void write_fields(FILE *stream, const CbView *view, bool per_cell)
@@ -131,9 +133,9 @@ static void write_without_cells(FILE *stream, const CbView *view)
     const int each = joined ? 2 : 1;
 
     mesh.cells = mesh.points - joined;
-    g_autofree uint8_t *kind = g_new(uint8_t, mesh.cells);
-    g_autofree int32_t *first = g_new0(int32_t, mesh.cells + 1);
-    g_autofree int32_t *nodes = g_new(int32_t, each * mesh.cells);
+    uint8_t *kind = g_new0(uint8_t, mesh.cells);
+    int32_t *first = g_new0(int32_t, mesh.cells + 1);
+    int32_t *nodes = g_new(int32_t, each * mesh.cells);
 
     for (int32_t c = 0; c < mesh.cells; c++) {
         kind[c] = joined ? CBONE_LINE : CBONE_VERTEX;
@@ -145,6 +147,9 @@ static void write_without_cells(FILE *stream, const CbView *view)
     mesh.first = first;
     mesh.nodes = nodes;
     write_grid(stream, view, &mesh);
+    g_free(kind);
+    g_free(first);
+    g_free(nodes);
 }
 
 void cb_vtu_write(FILE *stream, const CbView *view, const char *comment)

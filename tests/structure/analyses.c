@@ -237,7 +237,7 @@ START_TEST(a_transient_resumes_with_the_same_bits)
 START_TEST(converge_follows_the_deflection_or_the_frequency)
 {
     const char *json =
-        shell_ok("cbone converge plate mitc4 n=3 analysis=%s --json", _i ? "modes" : "static");
+        shell_ok("cbone converge plate dkt n=4 analysis=%s --json", _i ? "modes" : "static");
 
     ck_assert_double_eq_tol(json_number(json, "$.runs[0].values.order"), 2, 0.1);
 }

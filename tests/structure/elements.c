@@ -100,7 +100,7 @@ static void turn(double x[3])
 static double patch_error(CboneRun *run, const double c[6])
 {
     const CboneModel *m = model_of(run);
-    double force[3 * 25] = {0}, k[24 * 24], d[12], worst = 0, scale = 0;
+    double force[3 * 25] = {0}, k[24 * 24], d[12] = {0}, worst = 0, scale = 0;
     int corners;
 
     for (ptrdiff_t cell = 0; cell < m->surface.mesh.cells; cell++) {

@@ -148,8 +148,9 @@ Parts parts_make(CboneRun *run, int count)
                .end = (int)((int64_t)count * (cbone_rank() + 1) / cbone_ranks()),
                .part = CBONE_NEW(run, Part, count),
                .owner = system->elements ? NULL : part_of};
-    Cutting c = {.elements = p.owner ? rows_as_elements(run, cbone_linear_matrix(run), part_of)
-                                     : *system->elements,
+    Cutting c = {.elements = system->elements
+                                 ? *system->elements
+                                 : rows_as_elements(run, cbone_linear_matrix(run), part_of),
                  .copy = room,
                  .place = room + system->n,
                  .listed = room + 2 * system->n};

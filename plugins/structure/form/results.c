@@ -109,9 +109,9 @@ static void report_reactions(CboneRun *run, const CboneModel *m, double *force)
             excess.x[axis] += m->f[i] + force[i] - inertia;
             gross += fabs(m->f[i]) + fabs(inertia);
         }
-    for (int axis = 0; axis < m->translations; axis++) {
-        cbone_value(run, names[0][axis + !m->flat], load[axis]);
-        cbone_value(run, names[1][axis + !m->flat], reaction[axis]);
+    for (int axis = 0, name = !m->flat, axes = name ? 3 : 1; axis < axes; axis++, name++) {
+        cbone_value(run, names[0][name], load[axis]);
+        cbone_value(run, names[1][name], reaction[axis]);
     }
     cbone_value(run, "imbalance", gross > 0 ? length(excess) / gross : 0);
     if (cbone_wants_fields(run))
