@@ -38,7 +38,7 @@ START_TEST(outcomes_add_up)
     double sum = value(run, "p_dummy") + value(run, "p_loss");
 
     for (int i = 1; i <= 6; i++) {
-        char name[16];
+        char name[32];
 
         snprintf(name, sizeof name, "p_date%d", i);
         sum += value(run, name);
