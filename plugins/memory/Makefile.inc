@@ -7,9 +7,10 @@ nobase_module_LTLIBRARIES += \
 	plugins/memory/collocation.la \
 	plugins/memory/fast-history.la
 
-MEMORY_MATERIAL = plugins/memory/problems/material.c plugins/memory/problems/material.h
+MEMORY_MATERIAL = plugins/memory/problems/material.c plugins/memory/problems/material.h \
+	plugins/memory/problems/guard.c plugins/memory/problems/guard.h
 MEMORY_BODY = $(MEMORY_MATERIAL) plugins/memory/problems/body.c plugins/memory/problems/body.h \
-	plugins/memory/problems/cells.c plugins/memory/problems/stepper.c
+	plugins/memory/problems/cells.c plugins/memory/problems/stepper.c plugins/memory/problems/survey.c
 plugins_memory_problems_volterra_la_SOURCES = plugins/memory/problems/volterra.c $(MEMORY_MATERIAL)
 plugins_memory_problems_bar_la_SOURCES = plugins/memory/problems/bar.c $(MEMORY_BODY)
 plugins_memory_problems_solid_la_SOURCES = plugins/memory/problems/solid.c $(MEMORY_BODY) \

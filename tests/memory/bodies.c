@@ -209,8 +209,40 @@ START_TEST(says_what_is_wrong)
     ck_assert(warns(solve("solid n=1 steps=1 clamped=top"), "nothing loads"));
 }
 
+START_TEST(leftover_defaults_and_unresolved_data_are_warned_of)
+{
+    static const char *const doubtful[][2] = {
+        {"solid n=1 clamped=top traction=bottom:0,0,1", "kernel is still"},
+        {"solid n=1 kernel=exp(s-t)/2", "forcing=1"},
+        {"bar load=1", "kernel is still"},
+        {"bar modulus=1 kernel=1 load=1 t_end=20", "resolve the solution"},
+        {"solid n=1 kernel=1 forcing=1 t_end=20", "resolve the solution"},
+        {"solid n=1 kernel=0 forcing=abs(t-5)<1 t_end=100", "steps do not resolve the forcing"},
+        {"bar kernel=0 load=x*(abs(t-5)<1) t_end=100", "steps do not resolve a load"},
+        {"bar kernel=0 load=0 right=abs(t-5)<1 t_end=100", "resolve a given displacement"},
+        {"bar modulus=1 kernel=0 load=1000*(abs(x-0.4)<0.002)", "elements do not resolve a load"},
+        {"bar modulus=1+999*(x>0.33) kernel=0 right_stress=1 load=0", "resolve the modulus"},
+        {"bar modulus=1+999*(x>0.3349) kernel=0 right_stress=1 load=0", "resolve the modulus"},
+        {"bar kernel=(abs(x-0.4)<0.002)*exp(s-t) load=1", "resolve the kernel"},
+        {"solid n=1 kernel=0 clamped=top modulus=1+999*(z>1.3) weight=1", "resolve the modulus"},
+        {"solid n=1 kernel=0 clamped=top pressure=left:abs(z-1.2)<0.02", "resolve a load"}};
+    static const char *const sound[] = {
+        "bar",
+        "bar order=1 n=8",
+        "bar modulus=1+999*(x>0.25) kernel=0 right_stress=t>0.5 load=x<0.5",
+        "solid n=1",
+        "solid n=1 kernel=exp(s-t)/2 forcing=1",
+        "solid n=1 kernel=0 clamped=top modulus=1+z+9*(z>2) pressure=left:z*t force=0,0,sin(z)"};
+
+    for (size_t i = 0; i < sizeof doubtful / sizeof *doubtful; i++)
+        ck_assert_msg(warns(solve("%s", doubtful[i][0]), doubtful[i][1]), "%s", doubtful[i][0]);
+    for (size_t i = 0; i < sizeof sound / sizeof *sound; i++)
+        ck_assert_msg(!warns(solve("%s", sound[i]), ""), "%s", sound[i]);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, leftover_defaults_and_unresolved_data_are_warned_of);
     tcase_add_loop_test(tests, the_ageing_bar_has_the_known_errors_and_orders, 0, 2);
     tcase_add_loop_test(tests, a_bar_creeps_and_relaxes, 0, 2);
     tcase_add_loop_test(tests, layers_and_uneven_ageing_are_exact, 0, 2);

@@ -218,8 +218,37 @@ START_TEST(says_what_is_wrong)
     ck_assert(isnan(cbone_get_value(solve("volterra forcing=1"), "error")));
 }
 
+START_TEST(too_few_steps_are_warned_of)
+{
+    static const char *const coarse[][2] = {
+        {"kernel=1 forcing=1 t_end=20", "resolve the solution"},
+        {"kernel=-100*(t-s) forcing=1 t_end=10", "resolve the solution"},
+        {"kernel=-1e8*(t-s) forcing=1 t_end=10", "resolve the solution"},
+        {"kernel=-(t-s) forcing=1 t_end=800 steps=1000", "add up"},
+        {"kernel=0.5*exp(s-t) forcing=sin(10*t) t_end=20", "resolve the forcing"},
+        {"kernel=0.5*exp(s-t) forcing=t<1 t_end=100 probe=2", "resolve the forcing"},
+        {"kernel=0.5*exp(s-t) forcing=abs(t-5)<1 t_end=100", "resolve the forcing"}};
+    static const char *const fine[] = {"",
+                                       LINEAR,
+                                       "kernel=0.5/sqrt(pi) singularity=0.5 forcing=1",
+                                       "kernel=1 forcing=1 t_end=20 steps=64",
+                                       "kernel=0.5*exp(s-t) forcing=sin(10*t) t_end=20 steps=800",
+                                       "kernel=0.5*exp(s-t) forcing=t<=1 t_end=4",
+                                       "kernel=0.5*exp(s-t) forcing=t>0",
+                                       "forcing=0"};
+
+    for (size_t i = 0; i < sizeof coarse / sizeof *coarse; i++)
+        ck_assert_msg(warns(solve("volterra %s %s", schemes[_i], coarse[i][0]), coarse[i][1]), "%s",
+                      coarse[i][0]);
+    for (size_t i = 0; i < sizeof fine / sizeof *fine; i++)
+        ck_assert_msg(!warns(solve("volterra %s %s", schemes[_i], fine[i]), ""), "%s", fine[i]);
+    ck_assert(warns(solve("volterra collocation points=equal %s", coarse[0][0]), coarse[0][1]));
+    ck_assert(!warns(solve("volterra collocation points=equal"), ""));
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, too_few_steps_are_warned_of, 0, 2);
     tcase_add_loop_test(tests, smooth_kernel_has_the_known_errors, 0, 2);
     tcase_add_test(tests, equally_spaced_points_have_the_known_errors);
     tcase_add_loop_test(tests, a_linear_solution_is_exact_under_a_singular_kernel, 0, 2);

@@ -122,6 +122,8 @@ static void setup(CboneRun *run)
         body->exact[0] = material_formula(run, &body->material, "exact", "sin(pi*x)*exp(t)");
     else if (!cbone_has(run, "load"))
         cbone_warn(run, "the load is still that of the default bar; give load=, or load=0");
+    if (cbone_has(run, "load") && !cbone_given(run, "kernel"))
+        cbone_warn(run, "the kernel is still that of the default bar; give kernel=, or kernel=0");
     body_pose(run, body, watch);
 }
 

@@ -89,8 +89,32 @@ Load *body_add_load(CboneRun *run, Body *body, Cells *cells)
     return body->loads = load;
 }
 
+static void check_formula(CboneRun *run, Body *body, const char *name, CboneFormula *formula,
+                          const Cells *cells)
+{
+    body_survey(run, body, name, formula, cells);
+    guard_follow(run, &body->guard, name, formula, cells->cells * cells->gauss, cells->x);
+}
+
+static void check_data(CboneRun *run, Body *body)
+{
+    const ptrdiff_t d = body->mesh.dimension;
+
+    body->guard = guard_new(run, &body->material);
+    check_formula(run, body, "the modulus", body->modulus, body->cells);
+    check_formula(run, body, "the kernel", body->material.profile, body->cells);
+    for (const Load *load = body->loads; load; load = load->next)
+        for (int c = 0; c < d; c++)
+            check_formula(run, body, "a load", load->value[c], load->cells);
+    guard_follow(run, &body->guard, "the forcing", body->forcing, 1, NULL);
+    for (ptrdiff_t i = 0; i < body->material.form.n; i++)
+        guard_follow(run, &body->guard, "a given displacement", body->held[i], 1,
+                     body->mesh.x + i / d * d);
+}
+
 void body_pose(CboneRun *run, Body *body, void (*watch)(CboneRun *, double, double *))
 {
+    check_data(run, body);
     body->material.form.watch = watch;
     body->material.form.watched = 2;
     cbone_memory_pose(run, &body->material.form);
@@ -274,9 +298,11 @@ double body_error(const Body *body, double t)
 void body_report_history(CboneRun *run)
 {
     static const char *const names[] = {"displacement", "stress"};
+    const Body *body = cbone_posed(run);
     const double *series[2];
     const CboneMesh times = cbone_memory_trace(run, series);
 
+    guard_report(run, &body->guard);
     for (int k = 0; k < 2; k++) {
         cbone_value(run, names[k], series[k][times.points - 1]);
         cbone_view(run, (CboneView){

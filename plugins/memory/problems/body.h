@@ -13,7 +13,7 @@
 #ifndef MEMORY_BODY_H
 #define MEMORY_BODY_H
 
-#include "material.h"
+#include "guard.h"
 
 #include <cbone/forms/linear.h>
 
@@ -29,6 +29,7 @@ enum { MOST_NODES = CBONE_MOST_CELL_NODES, MOST_GAUSS = 16, MOST_SLOTS = MOST_GA
 
 /* Cells of one kind, at their Gauss points. */
 typedef struct {
+    CboneCellKind kind;
     ptrdiff_t cells;
     int nodes, gauss; /* in a cell */
     int32_t *node;
@@ -69,6 +70,7 @@ typedef struct {
     double *E;      /* room for the modulus at each Gauss point */
     double *stress; /* at each node, as body_stress() left it */
     Stepper *stepper;
+    Guard guard;
 } Body;
 
 /* ---- cells.c ---- */
@@ -94,6 +96,12 @@ const double *body_stress(CboneRun *run, const Body *body, double t);
 double body_error(const Body *body, double t);
 /* Adds the view of the two numbers watched, displacement and stress, and sets those values. */
 void body_report_history(CboneRun *run);
+
+/* ---- survey.c ---- */
+
+/* Warns if these cells do not resolve the formula, which may be NULL. */
+void body_survey(CboneRun *run, const Body *body, const char *name, CboneFormula *formula,
+                 const Cells *cells);
 
 /* ---- stepper.c ---- */
 

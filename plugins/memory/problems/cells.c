@@ -97,6 +97,7 @@ Cells *cells_new(CboneRun *run, const CboneMesh *mesh, ptrdiff_t count, const in
     Cells *cells = CBONE_NEW(run, Cells, 1);
     double slope[MOST_GAUSS][MOST_NODES][3];
 
+    cells->kind = kind;
     cells->cells = count;
     cells->nodes = cbone_cell_nodes(kind);
     pick_rule(kind, cells);

@@ -18,14 +18,26 @@ CboneFormula *material_formula(CboneRun *run, const Material *material, const ch
                                cbone_format(run, "%st", coordinates[material->dimension]));
 }
 
+static const double *arguments(const Material *material, const double *x, double t, double at[4])
+{
+    for (int c = 0; c < material->dimension; c++)
+        at[c] = x[c];
+    at[material->dimension] = t;
+    return at;
+}
+
 double material_value(const Material *material, CboneFormula *formula, const double *x, double t)
 {
     double at[4];
 
-    for (int c = 0; c < material->dimension; c++)
-        at[c] = x[c];
-    at[material->dimension] = t;
-    return cbone_eval(formula, at);
+    return cbone_eval(formula, arguments(material, x, t, at));
+}
+
+double material_sample(const Material *material, CboneFormula *formula, const double *x, double t)
+{
+    double at[4];
+
+    return cbone_eval_unchecked(formula, arguments(material, x, t, at));
 }
 
 bool varies_in_space(const CboneFormula *formula)

@@ -37,6 +37,8 @@ void material_read(CboneRun *run, Material *material, int dimension);
 CboneFormula *material_formula(CboneRun *run, const Material *material, const char *name,
                                const char *text);
 double material_value(const Material *material, CboneFormula *formula, const double *x, double t);
+/* The same, finite or not. */
+double material_sample(const Material *material, CboneFormula *formula, const double *x, double t);
 bool varies_in_space(const CboneFormula *formula);
 /* Whether each of these parameters, up to a NULL, reads as its default does. */
 bool all_default(CboneRun *run, const CboneParameter *parameters, const char *const *names);

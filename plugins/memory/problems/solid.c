@@ -202,6 +202,22 @@ static void hang(CboneRun *run, Solid *solid, double w, double p)
                   false, body->exact);
 }
 
+/* The default kernel and forcing are a test with a known answer, and belong in no other model. */
+static void warn_of_leftovers(CboneRun *run, bool hanging)
+{
+    static const char *const data[] = {"modulus", "kernel",  "singularity", "forcing",
+                                       "weight",  "tension", NULL};
+
+    if (hanging && all_default(run, parameters, data))
+        return;
+    if (!cbone_given(run, "kernel"))
+        cbone_warn(run, "the kernel is still that of the default prism, " SMOOTH_KERNEL
+                        "; give kernel=, or kernel=0 for an elastic solid");
+    if (hanging && !cbone_has(run, "forcing"))
+        cbone_warn(run, "the loads are still multiplied by the default prism's " SMOOTH_FORCING
+                        "; give forcing=, or forcing=1 for steady loads");
+}
+
 /* The prism hangs unless the user supports it. Then only the loads that are given act. */
 static void read_conditions(CboneRun *run, Solid *solid)
 {
@@ -236,6 +252,7 @@ static void read_conditions(CboneRun *run, Solid *solid)
     if (cbone_has(run, "exact"))
         read_formulas(run, body, "exact", cbone_text(run, "exact"), 3, false, body->exact);
     require_support(run, body);
+    warn_of_leftovers(run, hanging);
     if (!body->loads && !cbone_has(run, "displacement"))
         cbone_warn(run, "nothing loads the solid; give weight=, force=, traction= or pressure=");
 }

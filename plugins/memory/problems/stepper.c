@@ -330,10 +330,13 @@ CboneStatus body_solve(CboneRun *run, CboneMemoryStep *step)
                                                : form->u[i];
     }
     resist(body, step, step->y, step->past, at->z);
-    const CboneStatus status = precondition(run, body, step->points, at->z);
+    CboneStatus status = precondition(run, body, step->points, at->z);
 
-    if (status != CBONE_CONTINUE || !at->exact)
-        return status == CBONE_CONTINUE ? iterate(run, body, step) : status;
-    cbone_vector_add(step->points * n, step->y, 1, step->y, 1, at->z);
-    return CBONE_CONTINUE;
+    if (status == CBONE_CONTINUE && at->exact)
+        cbone_vector_add(step->points * n, step->y, 1, step->y, 1, at->z);
+    else if (status == CBONE_CONTINUE)
+        status = iterate(run, body, step);
+    if (status == CBONE_CONTINUE)
+        guard_step(run, &body->guard, step);
+    return status;
 }

@@ -1,5 +1,5 @@
 /* A scalar Volterra equation of the second kind. */
-#include "material.h"
+#include "guard.h"
 
 #include <cbone/kit/quadrature.h>
 #include <math.h>
@@ -15,6 +15,7 @@ enum { PROBED_AT, PROBED_VALUE, PROBED };
 
 typedef struct {
     Material material;
+    Guard guard;
     CboneFormula *forcing, *exact;
     double inverse[MOST][MOST]; /* of I - weight */
     const double *probe;
@@ -65,6 +66,7 @@ static CboneStatus solve(CboneRun *run, CboneMemoryStep *step)
     }
     if (problem->probe)
         probe_step(problem, step);
+    guard_step(run, &problem->guard, step);
     return CBONE_CONTINUE;
 }
 
@@ -94,6 +96,8 @@ static void setup(CboneRun *run)
                      cbone_text(run, "probe"), form->t_end);
     problem->probed = cbone_array(run, PROBED);
     problem->probed[PROBED_AT] = NAN;
+    problem->guard = guard_new(run, &problem->material);
+    guard_follow(run, &problem->guard, "the forcing", problem->forcing, 1, NULL);
     form->n = form->size = 1;
     form->solve = solve;
     form->watch = watch;
@@ -120,6 +124,7 @@ static void measure(CboneRun *run)
     const double *series[2], u = *problem->material.form.u;
     const CboneMesh times = cbone_memory_trace(run, series);
 
+    guard_report(run, &problem->guard);
     cbone_value(run, "final", u);
     if (problem->exact)
         cbone_value(run, "error", fabs(u - series[1][times.points - 1]));
