@@ -61,7 +61,8 @@ static void check_distributed(CboneRun *run)
         cb_keep(run, cb_capable_schemes(job->registry, run->form->name, 0, CBONE_DISTRIBUTED));
 
     cbone_decline(run, "%s cannot be distributed over MPI ranks; run it without mpirun, or use %s",
-                  run->choice->name, *capable ? capable : "a solver= that can");
+                  run->choice->name,
+                  *capable ? capable : "a scheme or solver that `cbone describe` says can");
 }
 
 static CboneStatus call(CboneCall optional, CboneRun *run)

@@ -3,6 +3,7 @@
 #include "run.h"
 
 #include <string.h>
+#include <zlib.h>
 
 typedef char *(*Loader)(const char *path, size_t limit, size_t *size, GError **error);
 
@@ -13,7 +14,7 @@ static void free_if_left(void *slot)
 
 static char *read_with(CboneRun *run, Loader load, const char *path, size_t *size)
 {
-    const CbShared *shared = run->shared;
+    CbShared *shared = run->shared;
     GPtrArray *permitted = shared->job->request->permitted;
     char **loaded = CBONE_NEW(run, char *, 1);
     GError *error = NULL;
@@ -26,6 +27,8 @@ static char *read_with(CboneRun *run, Loader load, const char *path, size_t *siz
         cb_raise(run, error);
     char *block = memcpy(cbone_alloc(run, (ptrdiff_t)*size + 1, 1), *loaded, *size);
     g_clear_pointer(loaded, g_free);
+    if (shared->job->request->checkpoint || shared->job->request->resume)
+        shared->inputs = (uint32_t)crc32_z(shared->inputs, (const Bytef *)block, *size);
     return block;
 }
 

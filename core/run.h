@@ -42,6 +42,7 @@ typedef struct {
     double deadline, last_progress; /* by cb_now() */
     double seconds, setup_seconds, problem_seconds;
     double resumed_dt; /* the step of the checkpoint being resumed, or 0 */
+    uint32_t inputs;   /* the CRC of the files read, if the run is saved or resumed */
     GPtrArray *trials; /* of a run that examines a scheme */
     GPtrArray *warnings;
     GArray *values;       /* set outside `measure` and `report` */

@@ -196,7 +196,10 @@ static GVariant *levels_detail(const Ladder *ladder)
             double value;
         } members[] = {{first_rule(ladder)->key, level->resolution},
                        {ladder->answer, level->answer},
-                       {ladder->exact ? "error" : "difference", level->error},
+                       {!ladder->exact                            ? "difference"
+                        : ladder->error == ladder->problem->error ? "error"
+                                                                  : ladder->error,
+                        level->error},
                        {"order", level->order},
                        {"seconds", level->seconds}};
 

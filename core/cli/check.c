@@ -113,7 +113,9 @@ static bool judge(const Criterion *criterion, const CbResult *result, Findings *
 
     if (*error)
         return false;
-    if (!finished)
+    if (result->status == CBONE_BAD_INPUT)
+        g_string_assign(message, result->message);
+    else if (!finished)
         g_string_printf(message, "it ends as %s: %s", cbone_status_name(result->status),
                         result->message);
     else if (!passed)
@@ -198,6 +200,22 @@ static CbRequest *check_request(Arguments *arguments, GError **error)
     return g_steal_pointer(&request);
 }
 
+/* A key that one plugin lacks is its author's fault. One that all lack is the exercise's. */
+static bool exercise_is_sound(const Exercise *exercise, const GPtrArray *results, GError **error)
+{
+    for (guint c = 0; c < exercise->criteria->len && results->len; c++) {
+        const char *origin = ((const Criterion *)exercise->criteria->pdata[c])->origin;
+        guint blamed = 0;
+
+        for (guint i = 0; i < results->len; i++)
+            blamed += strstr(((const CbResult *)results->pdata[i])->message, origin) != NULL;
+        if (blamed == results->len)
+            return cb_bad(error, "%s",
+                          strstr(((const CbResult *)results->pdata[0])->message, origin));
+    }
+    return true;
+}
+
 static int check(Arguments *arguments, GError **error)
 {
     const char *id = option(arguments, "exercise");
@@ -218,6 +236,8 @@ static int check(Arguments *arguments, GError **error)
         all_pass &= result->status == CBONE_FINISHED;
         worker_retire(study->worker);
     }
+    if (exercise && !exercise_is_sound(exercise, study->outcome->results, error))
+        return EXIT_BAD_INPUT;
     if (!study_present(study, exercise && request->schemes->len > 1 ? print_marks : print_findings,
                        error))
         return EXIT_BAD_INPUT;

@@ -16,7 +16,7 @@ static void add_cell(Grid *grid, const char *key, double value)
         grid_seconds(grid, value);
     else if (strcmp(key, "order") == 0)
         grid_cell(grid, "%.2f", value);
-    else if (strcmp(key, "error") == 0 || strcmp(key, "difference") == 0)
+    else if (g_str_has_suffix(key, "error") || strcmp(key, "difference") == 0)
         grid_cell(grid, "%.3e", value);
     else
         grid_cell(grid, "%s", cb_digits(value, 10).text);

@@ -1,4 +1,5 @@
 /* --out and --plot: which files can be made, and making them. */
+#include "../io/checkpoint.h"
 #include "../io/csv.h"
 #include "../io/html.h"
 #include "../io/json.h"
@@ -10,6 +11,7 @@
 #include "terminal.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 enum { FRAMES_UNASKED = 60 }; /* for an animation without --every */
 
@@ -78,6 +80,38 @@ static bool prepare_export(const Study *study, const char *path, GError **error)
                   path, study->outcome->problem, all->str);
 }
 
+static bool is_input(const CbChoice *choice, const struct stat *file)
+{
+    for (guint i = 0; i < choice->values->len; i++) {
+        const CbValue *value = &g_array_index(choice->values, CbValue, i);
+        const bool may_be_path =
+            value->declared->type == CBONE_FILE || value->declared->type == CBONE_TEXT;
+        g_autofree char *folder =
+            value->given && may_be_path ? g_canonicalize_filename(value->folder, NULL) : NULL;
+        g_autofree char *path = folder ? g_canonicalize_filename(value->text, folder) : NULL;
+        struct stat named;
+
+        if (path && stat(path, &named) == 0 && named.st_dev == file->st_dev &&
+            named.st_ino == file->st_ino)
+            return true;
+    }
+    return false;
+}
+
+static bool spares_the_input(const Study *study, const char *path, GError **error)
+{
+    struct stat file;
+
+    for (guint i = 0; i < study->jobs->len && stat(path, &file) == 0; i++) {
+        const CbJob *job = study->jobs->pdata[i];
+
+        if (is_input(job->problem, &file) || is_input(job->scheme, &file))
+            return cb_bad(error, "--out %s would replace the run's own input; choose another name",
+                          path);
+    }
+    return true;
+}
+
 bool files_prepare(Study *study, GError **error)
 {
     g_autoptr(GPtrArray) outs = option_values(study->arguments, "out");
@@ -90,6 +124,7 @@ bool files_prepare(Study *study, GError **error)
 
         if ((!writer && !prepare_export(study, outs->pdata[i], error)) ||
             (writer && writer->service && !cb_service_load(writer->service, error)) ||
+            !spares_the_input(study, outs->pdata[i], error) ||
             !cb_output_possible(outs->pdata[i], error))
             return false;
         fields |= writer != NULL;
@@ -109,7 +144,7 @@ bool files_prepare(Study *study, GError **error)
         if (!fields || (animated && !request->every))
             request->every = animated ? -FRAMES_UNASKED : 0;
     }
-    return !checkpoint || cb_output_possible(checkpoint, error);
+    return !checkpoint || cb_checkpoint_possible(checkpoint, error);
 }
 
 static bool check_view(const CbOutcome *outcome, GError **error)

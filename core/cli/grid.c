@@ -100,25 +100,60 @@ void grid_value(Grid *grid, const CbResult *result, const char *name, int digits
         grid_cell(grid, "%s", cb_digits(value, digits).text);
 }
 
-void grid_print(const Grid *grid, const char *indent, bool headed)
+static void print_cell(const Grid *grid, const Cell *cell, const char *before, const char *style,
+                       bool ends_row)
 {
-    const size_t last_letter = strlen(grid->alignment) - 1;
-    CbScreen screen;
+    const bool right = grid->alignment[MIN(cell->column, strlen(grid->alignment) - 1)] == 'r';
+    const int gap =
+        (int)(g_array_index(grid->widths, long, cell->column) - g_utf8_strlen(cell->text, -1));
+
+    printf("%s%*s%s%s%s%*s%s", before, right ? gap : 0, "", style ? style : "", cell->text,
+           style ? "\033[0m" : "", right || ends_row ? 0 : gap, "", ends_row ? "\n" : "");
+}
+
+/* The first column, and those from `first` up to `end` - 1. */
+static void print_columns(const Grid *grid, const char *indent, bool headed, bool colour,
+                          guint first, guint end)
+{
     int row = -1;
 
-    terminal_screen(&screen);
     for (guint i = 0; i < grid->cells->len; i++) {
         const Cell *cell = &g_array_index(grid->cells, Cell, i);
-        const bool ends_row = i + 1 == grid->cells->len || cell[1].column == 0;
-        const bool right = grid->alignment[MIN(cell->column, last_letter)] == 'r';
-        const int gap =
-            (int)(g_array_index(grid->widths, long, cell->column) - g_utf8_strlen(cell->text, -1));
+        const bool last = i + 1 == grid->cells->len || cell[1].column == 0;
+        guint cells = 1;
 
         row += cell->column == 0;
-        const char *style = !screen.colour ? NULL : headed && row == 0 ? "\033[1m" : cell->style;
-
-        printf("%s%*s%s%s%s%*s%s", cell->column ? "  " : indent, right ? gap : 0, "",
-               style ? style : "", cell->text, style ? "\033[0m" : "", right || ends_row ? 0 : gap,
-               "", ends_row ? "\n" : "");
+        while (cell->column == 0 && i + cells < grid->cells->len && cell[cells].column > 0)
+            cells++;
+        if (cell->column == 0 ? first == 1 || cells > first
+                              : cell->column >= first && cell->column < end)
+            print_cell(grid, cell, cell->column ? "  " : indent,
+                       !colour              ? NULL
+                       : headed && row == 0 ? "\033[1m"
+                                            : cell->style,
+                       last || cell->column + 1 == end);
     }
+}
+
+/* A table of numbers that is too wide for the terminal goes on below, under its first column again.
+ */
+void grid_print(const Grid *grid, const char *indent, bool headed)
+{
+    const long *widths = (const long *)grid->widths->data;
+    CbScreen screen;
+    const bool folds = terminal_screen(&screen) && g_str_has_suffix(grid->alignment, "r");
+    guint first = 1, end;
+
+    if (grid->widths->len == 0)
+        return;
+    do {
+        long used = (long)strlen(indent) + widths[0];
+
+        for (end = first; end < grid->widths->len; end++)
+            if ((used += 2 + widths[end]) > terminal_width() && folds && end > first)
+                break;
+        fputs(first > 1 ? "\n" : "", stdout);
+        print_columns(grid, indent, headed, screen.colour, first, end);
+        first = end;
+    } while (end < grid->widths->len);
 }

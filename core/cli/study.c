@@ -103,28 +103,43 @@ CbResult *study_do(Study *study, const CbJob *job, Task task)
     return result;
 }
 
-static bool warned_before(const GPtrArray *results, const char *warning)
-{
-    for (guint i = 0; i < results->len; i++)
-        if (g_ptr_array_find_with_equal_func(((const CbResult *)results->pdata[i])->warnings,
-                                             warning, g_str_equal, NULL))
-            return true;
-    return false;
-}
-
 bool study_add(Study *study, CbResult *result, GError **error)
 {
     g_autoptr(CbResult) owned = result;
 
     if (result->status == CBONE_BAD_INPUT)
         return cb_bad(error, "%s", result->message);
-    for (guint i = 0; i < result->warnings->len; i++)
-        if (!warned_before(study->outcome->results, result->warnings->pdata[i]))
-            terminal_remark("warning: %s%s%s", study->jobs->len > 1 ? result->label : "",
-                            study->jobs->len > 1 ? ": " : "",
-                            (const char *)result->warnings->pdata[i]);
     g_ptr_array_add(study->outcome->results, g_steal_pointer(&owned));
     return true;
+}
+
+static bool has_warning(const CbResult *result, const char *warning)
+{
+    return g_ptr_array_find_with_equal_func(result->warnings, warning, g_str_equal, NULL);
+}
+
+/* Each once, after the names of the schemes that have it, unless all do or it names its own. */
+static void print_warnings(const GPtrArray *results)
+{
+    g_autoptr(GHashTable) said = g_hash_table_new(g_str_hash, g_str_equal);
+
+    for (guint i = 0; i < results->len; i++) {
+        const CbResult *result = results->pdata[i];
+
+        for (guint w = 0; w < result->warnings->len; w++) {
+            char *warning = result->warnings->pdata[w];
+            g_autoptr(GPtrArray) labels = g_ptr_array_new();
+
+            for (guint k = i; k < results->len; k++)
+                if (has_warning(results->pdata[k], warning))
+                    g_ptr_array_add(labels, ((CbResult *)results->pdata[k])->label);
+            g_autofree char *whose = cb_join(labels);
+            const bool plain = labels->len == results->len || starts_with_name(warning, whose);
+
+            if (g_hash_table_add(said, warning))
+                terminal_remark("warning: %s%s%s", plain ? "" : whose, plain ? "" : ": ", warning);
+        }
+    }
 }
 
 bool study_each(Study *study, const char *task, GVariant *details, GError **error)
@@ -150,6 +165,7 @@ bool study_present(Study *study, void (*print)(const CbOutcome *outcome), GError
 
     if (cbone_rank() > 0)
         return true;
+    print_warnings(outcome->results);
     if (figure && terminal_screen(&screen)) {
         cb_sketch(stdout, figure, screen);
         putchar('\n');

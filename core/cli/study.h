@@ -25,13 +25,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Study, study_free)
 /* Has a task done for a job, showing progress and keeping frames. Without a request of its own, the
  * task gets the job's. */
 CbResult *study_do(Study *study, const CbJob *job, Task task);
-/* Takes a result into the outcome, and prints its warnings; or fails, if it tells of bad input. */
+/* Takes a result into the outcome; or fails, if it tells of bad input. */
 bool study_add(Study *study, CbResult *result, GError **error);
 
 /* Both, for every job. `details` is NULL or not floating. */
 bool study_each(Study *study, const char *task, GVariant *details, GError **error);
 
-/* Prints the outcome, as JSON or by `print`, then the plot, and writes the files. */
+/* Prints the warnings, the plot and the outcome, as JSON or by `print`, and writes the files. */
 bool study_present(Study *study, void (*print)(const CbOutcome *outcome), GError **error);
 
 /* ---- summary.c ---- */
@@ -39,6 +39,7 @@ bool study_present(Study *study, void (*print)(const CbOutcome *outcome), GError
 /* A row for each result, and then their messages. */
 void print_table(const CbOutcome *outcome);
 void print_messages(const CbOutcome *outcome);
+bool starts_with_name(const char *message, const char *name);
 
 /* ---- files.c ---- */
 

@@ -4,14 +4,19 @@
 
 #include <string.h>
 
+bool starts_with_name(const char *message, const char *name)
+{
+    return g_str_has_prefix(message, name) &&
+           (message[strlen(name)] == ' ' || message[strlen(name)] == ':');
+}
+
 void print_messages(const CbOutcome *outcome)
 {
     const char *gap = "\n";
 
     for (guint i = 0; i < outcome->results->len; i++) {
         const CbResult *result = outcome->results->pdata[i];
-        const bool names_itself = g_str_has_prefix(result->message, result->label) &&
-                                  result->message[strlen(result->label)] == ' ';
+        const bool names_itself = starts_with_name(result->message, result->label);
 
         if (*result->message) {
             printf("%s%s%s%s\n", gap, names_itself ? "" : result->label, names_itself ? "" : ": ",

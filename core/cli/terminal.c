@@ -11,7 +11,8 @@ bool terminal_screen(CbScreen *screen)
 {
     struct winsize size = {0};
     const char *no_colour = g_getenv("NO_COLOR");
-    const bool is_terminal = isatty(STDOUT_FILENO);
+    /* mpirun gives its ranks a terminal, wherever its own output goes. */
+    const bool is_terminal = isatty(STDOUT_FILENO) && !g_getenv("OMPI_COMM_WORLD_SIZE");
 
     ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
     *screen = (CbScreen){.columns = size.ws_col ? CLAMP(size.ws_col, 40, 120) : 80,
@@ -19,6 +20,13 @@ bool terminal_screen(CbScreen *screen)
                          .colour = is_terminal && !(no_colour && *no_colour) &&
                                    g_strcmp0(g_getenv("TERM"), "dumb") != 0};
     return is_terminal;
+}
+
+int terminal_width(void)
+{
+    struct winsize size = {0};
+
+    return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : INT_MAX;
 }
 
 void terminal_set_quiet(bool quiet)

@@ -7,6 +7,8 @@
 
 /* Whether standard output is a terminal, and if so its room for a plot. */
 bool terminal_screen(CbScreen *screen);
+/* Its columns; INT_MAX if that is not known. */
+int terminal_width(void);
 
 void terminal_set_quiet(bool quiet);
 /* A line on standard error, unless quiet. */

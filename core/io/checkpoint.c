@@ -20,6 +20,7 @@ struct CbCheckpoint {
     GMappedFile *file;
     CbRequest *request;
     CboneClock clock;
+    int64_t inputs;
     GArray *lengths;  /* of the arrays, as ptrdiff_t */
     const char *data; /* where they start, unaligned */
 };
@@ -54,6 +55,16 @@ static void add_settings(GString *header, const char *kind, const GPtrArray *set
     }
 }
 
+/* Tells whether a resumed run has read the same files, and has plugins of the same names. */
+static uLong inputs_of(const CboneRun *run)
+{
+    const CbJob *job = run->shared->job;
+    g_autofree char *names =
+        g_strconcat(job->problem->module.name, " ", job->scheme->module.name, NULL);
+
+    return crc32_z(run->shared->inputs, (const Bytef *)names, strlen(names));
+}
+
 static GString *header_of(const CboneRun *run, const GArray *arrays)
 {
     const CbRequest *request = run->shared->job->request;
@@ -67,6 +78,7 @@ static GString *header_of(const CboneRun *run, const GArray *arrays)
 
         g_string_append_printf(header, "config\t%s\n", config);
     }
+    g_string_append_printf(header, "inputs\t%lu\n", inputs_of(run));
     add_settings(header, "problem", request->problem);
     add_settings(header, "scheme", request->schemes);
     add_settings(header, "set", request->settings);
@@ -102,6 +114,21 @@ bool cb_checkpoint_save(CboneRun *run, const char *path, GError **error)
     }
     fwrite(&(uint32_t){(uint32_t)checksum}, CHECKSUM_BYTES, 1, output->stream);
     return cb_output_commit(output, error);
+}
+
+bool cb_checkpoint_possible(const char *path, GError **error)
+{
+    char start[sizeof MAGIC] = "";
+    FILE *old = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? fopen(path, "rbe") : NULL;
+    const bool foreign =
+        old && fread(start, 1, strlen(MAGIC), old) > 0 && strcmp(start, MAGIC) != 0;
+
+    if (old)
+        fclose(old);
+    if (foreign)
+        return cb_bad(error, "%s is not a checkpoint, and is left as it is; choose another name",
+                      path);
+    return cb_output_possible(path, error);
 }
 
 void cb_checkpoint_free(CbCheckpoint *checkpoint)
@@ -145,6 +172,8 @@ static bool read_line(CbCheckpoint *checkpoint, const char *line)
                cb_is_number(cell[3], false, &checkpoint->clock.dt);
     if (cells == 2 && strcmp(cell[0], "array") == 0 && read_count(cell[1], &n))
         return g_array_append_val(checkpoint->lengths, ((ptrdiff_t){n}));
+    if (cells == 2 && strcmp(cell[0], "inputs") == 0)
+        return read_count(cell[1], &checkpoint->inputs);
     if (cells == 2 && strcmp(cell[0], "config") == 0 && !request->config)
         return (request->config = g_strcompress(cell[1]));
     return cells == 2 && strcmp(cell[0], "version") == 0;
@@ -264,6 +293,10 @@ bool cb_checkpoint_restore(const CbCheckpoint *checkpoint, CboneRun *run, GError
     g_autoptr(GArray) arrays = g_array_new(FALSE, FALSE, sizeof(Array));
     const char *from = checkpoint->data;
 
+    if ((uLong)checkpoint->inputs != inputs_of(run))
+        return cb_bad(error,
+                      "an input file or plugin is not the one that %s was made with; put that back",
+                      checkpoint->path);
     if (!restore_clock(checkpoint, run, error))
         return false;
     list_arrays(run, arrays);
@@ -279,7 +312,7 @@ bool cb_checkpoint_restore(const CbCheckpoint *checkpoint, CboneRun *run, GError
         from += (size_t)n * sizeof(double);
     }
     return fits || cb_bad(error,
-                          "%s does not fit the arrays of %s; was the plugin or an input file "
-                          "changed since?",
+                          "%s does not fit the arrays that %s has now: the plugin has changed, or "
+                          "cannot extend this run so far",
                           checkpoint->path, run->choice->name);
 }

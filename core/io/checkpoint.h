@@ -4,6 +4,8 @@
 
 #include "../run.h"
 
+/* Whether that file could be written, and would replace nothing but a checkpoint. */
+bool cb_checkpoint_possible(const char *path, GError **error);
 bool cb_checkpoint_save(CboneRun *run, const char *path, GError **error);
 
 typedef struct CbCheckpoint CbCheckpoint;

@@ -1,5 +1,7 @@
 #include "figure.h"
 
+#include "../io/number.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -132,6 +134,11 @@ static void add_curves(CbFigure *figure, const GPtrArray *results, const char *o
             curve.label = fields->len == 1 ? g_strdup(result->label)
                           : alone          ? g_strdup(field->name)
                                            : g_strdup_printf("%s %s", result->label, field->name);
+            if (curve.blew_up && !isnan(result->t)) { /* it is not of the same moment as the rest */
+                g_autofree char *plain = curve.label;
+                curve.label =
+                    g_strdup_printf("%s, unstable at t=%s", plain, cb_digits(result->t, 4).text);
+            }
             g_array_append_val(figure->curves, curve);
         }
     }
@@ -155,6 +162,22 @@ static void name_axes(CbFigure *figure)
     figure->x_label = with_unit(last->view->axis, last->view->unit);
     figure->y_label =
         one_quantity ? with_unit(last->field->name, last->field->unit) : g_strdup(figure->name);
+}
+
+/* Histories of 20 and of 20,000 iterations can only be read together on a logarithmic axis. */
+static bool lengths_differ_widely(const CbFigure *figure)
+{
+    double shortest = INFINITY, longest = 0;
+
+    for (guint c = 0; c < figure->curves->len && !figure->is_map; c++) {
+        const CboneMesh *line = &g_array_index(figure->curves, CbCurve, c).view->mesh;
+
+        if (line->points > 2 && cbone_mesh_x(line, 0) >= 0) {
+            shortest = fmin(shortest, cbone_mesh_x(line, line->points - 1));
+            longest = fmax(longest, cbone_mesh_x(line, line->points - 1));
+        }
+    }
+    return longest > 30 * shortest;
 }
 
 static void curve_clear(void *data)
@@ -183,6 +206,8 @@ CbFigure *cb_figure_new(const GPtrArray *results, const char *wanted)
     if (figure->curves->len == 0)
         return NULL;
     name_axes(figure);
+    if (figure->style & CBONE_LOG_Y && lengths_differ_widely(figure))
+        figure->style |= CBONE_LOG_X;
     cb_figure_fit(figure);
     return g_steal_pointer(&figure);
 }

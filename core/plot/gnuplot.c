@@ -62,6 +62,14 @@ static const char *digits(double x, CbDigits *room)
 }
 #define DIGITS(x) digits(x, &(CbDigits){""})
 
+/* The first of 1, 2, 5, 10, ... times a power of ten that is no smaller. */
+static double round_step(double least)
+{
+    const double power = pow(10, floor(log10(least)));
+
+    return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
+}
+
 static void put_axis(FILE *script, char axis, const char *label, double low, double high,
                      bool logarithmic, double margin)
 {
@@ -73,10 +81,13 @@ static void put_axis(FILE *script, char axis, const char *label, double low, dou
             DIGITS(logarithmic ? low / more : low - (low == 0 && margin < 0.05 ? 0 : more)),
             DIGITS(logarithmic ? high * more : high + more), axis);
     put_text(script, " ", label, "\n");
-    if (logarithmic && high / low < 100)
-        fprintf(script, "set %ctics 2\n", axis);
-    else
+    if (logarithmic && high / low < 20)
+        fprintf(script, "set %ctics %s, 2\n", axis, DIGITS(exp2(floor(log2(low)))));
+    else if (logarithmic)
         fprintf(script, "set %ctics autofreq\n", axis);
+    else
+        fprintf(script, "set %ctics %s\n", axis,
+                DIGITS(round_step((high - low) / (axis == 'x' && high > 1e3 ? 4 : 7))));
 }
 
 static void put_style(FILE *script, const CbFigure *figure, const CbCurve *curve)
@@ -90,11 +101,13 @@ static void put_style(FILE *script, const CbFigure *figure, const CbCurve *curve
         fputs(" with boxes fillstyle solid 0.8", script);
     else
         fprintf(script, " with %s linewidth %d dashtype %d",
-                few && !reference ? "linespoints" : "lines", reference ? 6 : 2, dash);
+                few && !reference ? "linespoints" : "lines", reference && !curve->dash ? 6 : 2,
+                reference ? MAX(dash - 1, 1) : dash);
     if (few && !reference && !(figure->style & (CBONE_POINTS | CBONE_BARS)))
         fprintf(script, " pointtype %d", 5 + 2 * (curve->colour % 5));
     fprintf(script, " linecolor rgb '#%06X'",
-            reference ? 0xC8C8C8 : cb_colours[curve->colour % CB_COLOURS]);
+            reference ? (curve->dash ? 0x606060 : 0xC8C8C8)
+                      : cb_colours[curve->colour % CB_COLOURS]);
 }
 
 /* Bars stand side by side, each in its share of the room between two points. */
@@ -157,7 +170,8 @@ static void put_map(FILE *script, const CbFigure *figure, const CbCurve *curve)
         fprintf(script, "%s%c", isfinite(r->values[i]) ? cb_digits(r->values[i], 5).text : "NaN",
                 (i + 1) % r->width ? ' ' : '\n');
     fputs("END\nunset grid\nset size ratio -1\n", script);
-    put_axis(script, 'x', r->oblique ? "" : "x", r->x_min, r->x_max, false, 0);
+    put_axis(script, 'x', r->oblique ? "seen obliquely, with z up" : "x", r->x_min, r->x_max, false,
+             0);
     put_axis(script, 'y', r->oblique ? "" : "y", r->y_min, r->y_max, false, 0);
     fputs(r->oblique ? "unset xtics\nunset ytics\nset border 0\n" : "set border 15\n", script);
     fprintf(script, "set cbrange [%s:%s]\nset format cb '%%g'\n", DIGITS(figure->y_min),
@@ -180,14 +194,21 @@ static guint panels_of(const GPtrArray *figures)
     return MIN(panels, MOST_PANELS);
 }
 
-static guint columns_for(guint panels)
+/* A long legend needs a whole row. */
+static guint columns_for(const GPtrArray *figures)
 {
-    return panels > 6 ? 3 : panels > 1 ? 2 : 1;
+    for (guint f = 0; f < figures->len; f++) {
+        const CbFigure *figure = figures->pdata[f];
+
+        if (!figure->is_map && figure->curves->len > 8)
+            return 1;
+    }
+    return panels_of(figures) > 6 ? 3 : panels_of(figures) > 1 ? 2 : 1;
 }
 
 static void put_page(FILE *script, const GPtrArray *figures, const char *title)
 {
-    const guint panels = panels_of(figures), columns = columns_for(panels);
+    const guint panels = panels_of(figures), columns = columns_for(figures);
     guint drawn = 0;
 
     fprintf(script, "set multiplot layout %u,%u title", (panels + columns - 1) / columns, columns);
@@ -248,9 +269,9 @@ static void put_script(FILE *script, const CbOutcome *outcome, const Format *for
 
     if (film)
         g_ptr_array_set_size(figures, 1);
-    const guint panels = panels_of(figures), columns = columns_for(panels);
+    const guint panels = panels_of(figures), columns = columns_for(figures);
     const guint rows = (panels + columns - 1) / columns;
-    const double shrink = panels > 1 ? 0.8 : 1;
+    const double shrink = columns > 1 ? 0.8 : 1;
 
     for (char **line = provenance; *line; line++)
         put_text(script, "# ", *line, "\n");

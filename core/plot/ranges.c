@@ -18,7 +18,7 @@ static void settle_range(double *low, double *high, bool logarithmic)
         *low = *high = 1;
     *low = CLAMP(*low, -1e300, 1e300);
     *high = CLAMP(*high, -1e300, 1e300);
-    if (*high - *low > 1e-12 * fabs(*high))
+    if (*high - *low > 1e-8 * fabs(*high))
         return;
     const double margin = *high == 0 ? 1 : fabs(*high) / (logarithmic ? 2 : 10);
 

@@ -7,6 +7,7 @@ static const struct {
 } faults[] = {{"flipped", "failed", "consistency: ", "flipped sign"},
               {"halved", "failed", "consistency: ", "factor of 2"},
               {"one_way", "failed", "both signs: ", "sign of beta"},
+              {"lopsided", "failed", "stability limit: with velocity=-1", "however small"},
               {"unwrapped", "failed", "periodic wrap: ", "f[-1] and f[n]"},
               {"boastful", "failed", "order: ", "overstated"},
               {"leaky", "failed", "conservation: ", "difference of fluxes"},

@@ -63,7 +63,7 @@ START_TEST(a_faulty_exercise_is_refused_by_line)
 
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
         write_exercise(faults[i][0]);
-        refused(faults[i][1], "cbone check upwind --exercise ./shelf/own");
+        refused(faults[i][1], "cbone check upwind cip --exercise ./shelf/own");
     }
     refused("did you mean sor", "cbone new w --exercise sorr");
 }

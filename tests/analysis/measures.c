@@ -81,6 +81,7 @@ START_TEST(it_says_when_the_analysis_does_not_apply)
     assert_contains(json_text(json, "$.runs[1].message"), "does not apply: it is nonlinear");
     assert_contains(json_text(json, "$.runs[2].message"), "does not apply: it is nonlinear");
     assert_contains(shell_ok("cbone stability burgers upwind"), "constant coefficients");
+    assert_contains(shell_ok("cbone stability advection $PLUGINS/overrun.so"), "failed");
     refused("no stability analysis", "cbone stability rod pcg");
 }
 

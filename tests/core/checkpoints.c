@@ -98,6 +98,11 @@ START_TEST(only_the_extent_may_change)
     refused("velocity cannot change", "cbone run --resume saved velocity=2");
     refused("try t_end=5.5", "cbone run --resume saved t_end=5.2");
     refused("already at t=5", "cbone run --resume saved t_end=4");
+    refused("left as it is", "echo precious > mine.c; cbone run advection --checkpoint mine.c");
+    shell_ok("printf '0,0\\n32,1\\n64,0\\n' > p.csv; cbone run advection initial=p.csv t_end=1 "
+             "--checkpoint saved");
+    refused("own input", "cbone run advection initial=p.csv --out ./p.csv");
+    refused("not the one", "sed -i s/32,1/32,2/ p.csv; cbone run --resume saved t_end=2");
     refused("step through time", "cbone run rod pcg --checkpoint saved");
 }
 

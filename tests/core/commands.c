@@ -77,13 +77,28 @@ START_TEST(only_a_terminal_gets_plot_colour_and_progress)
 
 START_TEST(an_interrupt_keeps_the_rows_so_far)
 {
-    const Outcome outcome =
-        shell("cbone compare advection upwind upwind:t_end=1e9,n=1e4 cip dt=0.003 --json 2> said & "
-              "until grep -q shrinks said; do sleep 0.05; done; sleep 0.3; kill -TERM $!; wait $!");
+    const Outcome outcome = shell(
+        "cbone compare advection upwind $PLUGINS/chatty.so:t_end=1e9,n=1e4 cip --json 2> said & "
+        "until grep -qs debugging said; do sleep 0.05; done; kill -TERM $!; wait $!");
 
     ck_assert_int_eq(outcome.status, 130);
     ck_assert_str_eq(json_text(outcome.out, "$.runs[0].status"), "ok");
     ck_assert_str_eq(json_text(outcome.out, "$.runs[1].status"), "interrupted");
+}
+
+START_TEST(a_warning_names_all_that_have_it)
+{
+    ck_assert_str_eq(
+        shell("cbone compare advection upwind cip fem:dt=0.5 dt=0.3 t_end=1").err,
+        "cbone: warning: upwind, cip: dt=0.3 shrinks to 0.25, so that 4 steps land on t_end=1\n");
+}
+
+START_TEST(a_wide_table_is_folded_to_the_terminal)
+{
+    ck_assert_str_eq(shell_ok("NO_COLOR=1 script -qec 'stty cols 60; cbone compare advection "
+                              "upwind --quiet' /dev/null | "
+                              "awk 'length > 61 {print} /^upwind/ {rows++} END {print rows}'"),
+                     "2\n");
 }
 
 START_TEST(an_explicit_scheme_holds_four_arrays_at_most)
@@ -104,5 +119,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, with_no_exact_solution_it_shows_differences);
     tcase_add_test(tests, only_a_terminal_gets_plot_colour_and_progress);
     tcase_add_test(tests, an_interrupt_keeps_the_rows_so_far);
+    tcase_add_test(tests, a_warning_names_all_that_have_it);
+    tcase_add_test(tests, a_wide_table_is_folded_to_the_terminal);
     tcase_add_test(tests, an_explicit_scheme_holds_four_arrays_at_most);
 }

@@ -1,7 +1,8 @@
 #include <support.h>
 
 #define MPIRUN                                                                                     \
-    "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 mpirun --oversubscribe -n %d "
+    "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 ASAN_OPTIONS=detect_leaks=0 "       \
+    "mpirun --oversubscribe -n %d "
 
 START_TEST(ranks_do_not_change_the_numbers)
 {

@@ -1,6 +1,6 @@
 # Plugins that misbehave on purpose: tests/plugins/NAME.so has the fault NAME.
-FAULTS = none flipped halved one_way unwrapped boastful leaky reckless overrun spill fickle hasty \
-	forgetful endless crash exit chatty no_next
+FAULTS = none flipped halved one_way lopsided unwrapped boastful leaky reckless overrun spill \
+	fickle hasty forgetful endless crash exit chatty no_next
 check_DATA = $(FAULTS:%=tests/plugins/%.so)
 CLEANFILES += $(check_DATA)
 EXTRA_DIST += tests/plugins/faulty.c

@@ -9,6 +9,7 @@ enum Fault {
     FLIPPED,
     HALVED,
     ONE_WAY,
+    LOPSIDED,
     UNWRAPPED,
     BOASTFUL,
     LEAKY,
@@ -72,7 +73,10 @@ static CboneStatus next(CboneRun *run)
                          : fault == HALVED ? 0.5
                                            : 1) *
                         (1 + 1e-13 * (double)(count % 7));
-    const double *f = at->f, spread = (fault == ONE_WAY ? beta : fabs(beta)) / 2;
+    const double *f = at->f, spread = (fault == ONE_WAY    ? beta
+                                       : fault == LOPSIDED ? fmax(beta, 0)
+                                                           : fabs(beta)) /
+                                      2;
 
     misbehave(run);
     for (ptrdiff_t j = fault == UNWRAPPED; j < at->n + (fault == OVERRUN); j++)

@@ -150,7 +150,7 @@ function drawCurve(pen, figure, curve, x, y, em) {
     const kind = figure.kind === "bars" && reference ? "lines" : figure.kind;
     const pixels = pixelsOf(curve, x, y, kind === "lines");
     pen.strokeStyle = pen.fillStyle = colourOf(curve.colour);
-    pen.lineWidth = (reference ? 0.5 : 0.16) * em;
+    pen.lineWidth = (reference && !curve.dash ? 0.5 : 0.16) * em;
     pen.setLineDash(DASHES[(curve.dash + Math.floor(Math.max(curve.colour, 0) / 7)) % 4]);
     pen.globalAlpha = kind === "lines" ? 1 : 0.7;
     pen.beginPath();
@@ -219,7 +219,7 @@ function drawMaps(pen, figure, whole, em) {
         const [xs, ys] = [map.across, map.up].map(range => range.map(end => tickText(Number(end.toPrecision(3)))).join(" to "));
         pen.drawImage(pictureOf(map), u - width / 2, v - height / 2, width, height);
         pen.fillText(map.label, u, v - height / 2 - 0.9 * em);
-        pen.fillText(map.oblique ? "" : `x ${xs}, y ${ys}`, u, v + height / 2 + em, across);
+        pen.fillText(map.oblique ? "seen obliquely, with z up" : `x ${xs}, y ${ys}`, u, v + height / 2 + em, across);
     });
     const scale = Object.assign(new Axis(figure.yRange, false, 0), { from: whole.bottom - 2 * em, to: 3 * em });
     for (let v = scale.to; v < scale.from; v++) {
@@ -273,7 +273,7 @@ function showLegend(legend, figure) {
     legend.replaceChildren(...curves.map(curve => {
         const line = element("i", {});
         const plain = curve.dash + Math.floor(Math.max(curve.colour, 0) / 7) === 0;
-        line.style.borderTop = `${curve.colour < 0 ? 7 : 3}px ${plain ? "solid" : curve.dash === 2 ? "dotted" : "dashed"} ${colourOf(curve.colour)}`;
+        line.style.borderTop = `${curve.colour < 0 && plain ? 7 : 3}px ${plain ? "solid" : curve.dash === 2 ? "dotted" : "dashed"} ${colourOf(curve.colour)}`;
         return element("span", {}, line, curve.label);
     }));
 }

@@ -110,49 +110,6 @@ static CboneStatus periodic_wrap(CboneRun *run)
         apart);
 }
 
-/* The mean error, which a limiter's clipping of the peak does not dominate. */
-static double mean_error(CboneRun *run, int n)
-{
-    CboneRun *trial =
-        cbone_trial(run, "%s n=%d t_end=%d", simplest_settings(run), n, simplest(run).u ? 16 : 2);
-    double sum = 0;
-
-    if (isinf(error_of(trial)))
-        return INFINITY;
-    for (int j = 0; j < n; j++)
-        sum +=
-            fabs(cbone_get_field(trial, NULL, NULL)[j] - cbone_get_field(trial, "exact", NULL)[j]);
-    return sum / n;
-}
-
-static CboneStatus order(CboneRun *run)
-{
-    const double declared = cbone_examined(run)->order;
-
-    if (declared == 0 || has_trait(run, CBONE_RANDOM))
-        cbone_decline(run, declared == 0 ? "it declares none; add .order" : "noise hides it");
-    const double coarse = mean_error(run, 128), fine = mean_error(run, 256),
-                 measured = log2(coarse / fine);
-
-    if (isinf(fine) || isinf(coarse))
-        return cbone_stop(run, CBONE_FAILED,
-                          "it blows up on a smooth pulse at its own dt, so it has no order");
-    if (fine < 1e-12) {
-        cbone_note(run, "the error is down to rounding");
-        return CBONE_FINISHED;
-    }
-    if (measured < declared - 0.3)
-        return cbone_stop(
-            run, CBONE_FAILED,
-            "it declares order %g, but its error falls with order %.2f (%.2g, then %.2g); a term "
-            "of "
-            "the Taylor series is missing or wrong, in space or in time, or .order is overstated",
-            declared, measured, coarse, fine);
-    cbone_note(run, "%.2f measured, %g declared%s", measured, declared,
-               measured > declared + 0.7 ? "; it could declare more" : "");
-    return CBONE_FINISHED;
-}
-
 static CboneStatus conservation(CboneRun *run)
 {
     static const struct {
@@ -174,58 +131,12 @@ static CboneStatus conservation(CboneRun *run)
         const double drift = cbone_get_value(trial, "mass_drift");
 
         if (cbone_status(trial) == CBONE_FINISHED && !(fabs(drift) < 1e-9))
-            return cbone_stop(run, CBONE_FAILED,
-                              "with %s the mass drifts by %.2g; write the step as a difference of "
-                              "fluxes, so that "
-                              "what leaves one point enters the next, or drop CBONE_CONSERVATIVE",
-                              cases[i].settings, drift);
+            return cbone_stop(
+                run, CBONE_FAILED,
+                "with %s the mass drifts by %.2g; write the step as a difference of fluxes, so "
+                "that what leaves one point enters the next, or drop CBONE_CONSERVATIVE",
+                cases[i].settings, drift);
     }
-    return CBONE_FINISHED;
-}
-
-/* Where modes say nothing, a rough shape is run for long just inside the declared limit. */
-static CboneStatus stays_bounded(CboneRun *run, Medium m, double dt)
-{
-    CboneRun *trial =
-        medium_trial(run, m, 64, dt, cbone_format(run, "initial=box t_end=%.17g", 200 * dt));
-
-    if (cbone_status(finished(trial)) != CBONE_FINISHED || !(cbone_get_value(trial, "max") < 2))
-        return cbone_stop(run, CBONE_FAILED,
-                          "a box grows at dt=%g with dx=1, which it takes to be stable; lower "
-                          "the limit in `discretize`",
-                          dt);
-    cbone_note(run, "a box stays bounded at dt=%g with dx=1", dt);
-    return CBONE_FINISHED;
-}
-
-static CboneStatus stability_limit(CboneRun *run)
-{
-    const Medium m = simplest(run);
-    const CboneClock *own = cbone_clock(medium_trial(run, m, POINTS, 0, ""));
-    const char *number = m.u ? "a Courant number" : m.D ? "a diffusion number" : "b dt/dx^3";
-    const double unit = m.u + m.D + m.b; /* that number for dt = 1 */
-
-    if (objection(run, m))
-        return stays_bounded(run, m,
-                             own->limit > 0 && isfinite(own->limit) ? 0.98 * own->limit : own->dt);
-    const double measured = largest_stable_step(run, m);
-
-    if (measured < natural_step(m) / 100)
-        return cbone_stop(
-            run, CBONE_FAILED,
-            "some mode grows however small dt is; `cbone stability` shows which. A centred "
-            "or downstream difference with a forward step in time does that");
-    if (measured < 0.995 * fmax(own->limit, own->dt))
-        return cbone_stop(
-            run, CBONE_FAILED,
-            "it takes %s of %.4g to be stable, but modes grow beyond %.4g; give the true "
-            "limit to cbone_transport_sample_within()",
-            number, unit * fmax(own->limit, own->dt), unit * measured);
-    if (isinf(measured))
-        cbone_note(run, "stable at every dt tried");
-    else
-        cbone_note(run, "stable up to %s of %.4g%s", number, unit * measured,
-                   own->limit > 0 ? "" : "; declare it with cbone_transport_sample_within()");
     return CBONE_FINISHED;
 }
 
@@ -260,9 +171,9 @@ static const CboneCheck checks[] = {{"arrays", arrays},
                                     {"consistency", check_consistency},
                                     {"both signs", both_signs},
                                     {"periodic wrap", periodic_wrap},
-                                    {"order", order},
+                                    {"order", check_order},
                                     {"conservation", conservation},
-                                    {"stability limit", stability_limit},
+                                    {"stability limit", check_stability_limit},
                                     {"boundaries", boundaries},
                                     {0}};
 

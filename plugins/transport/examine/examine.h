@@ -9,5 +9,8 @@ extern const CboneChecks transport_checks;
 
 /* consistency.c */
 CboneStatus check_consistency(CboneRun *run);
+/* claims.c */
+CboneStatus check_order(CboneRun *run);
+CboneStatus check_stability_limit(CboneRun *run);
 
 #endif

@@ -151,8 +151,12 @@ static CboneStatus analyse(CboneRun *run)
 {
     const Medium m = medium_of(run);
     const double dt = step_of(run, m);
-    const char *why_not = objection(run, m);
+    CboneRun *trial = medium_trial(run, m, POINTS, natural_step(m) / 4, "");
     Factors factors[MODES];
+
+    if (cbone_advance(trial, 2) == CBONE_FAILED)
+        return cbone_stop(run, CBONE_FAILED, "%s", cbone_message(trial));
+    const char *why_not = objection(run, m);
 
     if (why_not)
         cbone_decline(run, "the analysis does not apply: %s", why_not);
