@@ -25,8 +25,8 @@ dnl GSL is to call OpenBLAS, not the reference CBLAS that its pkg-config file na
 PKG_CHECK_MODULES([GSL], [gsl])
 GSL_LIBS="`$PKG_CONFIG --define-variable=GSL_CBLAS_LIB= --libs gsl openblas`"
 PKG_CHECK_MODULES([MICROHTTPD], [libmicrohttpd >= 0.9.73])
-PKG_CHECK_MODULES([CHECK], [check json-glib-1.0], [have_check=yes], [have_check=no])
-AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
+PKG_CHECK_MODULES([CHECK], [check json-glib-1.0], [:],
+    [AC_MSG_WARN([make check needs Check and JSON-GLib])])
 
 dnl SuiteSparse before version 7 and METIS have no pkg-config files.
 AC_ARG_VAR([SUITESPARSE_CFLAGS], [where cholmod.h and umfpack.h are])

@@ -81,6 +81,7 @@ static void put_axis(FILE *script, char axis, const char *label, double low, dou
             DIGITS(logarithmic ? low / more : low - (low == 0 && margin < 0.05 ? 0 : more)),
             DIGITS(logarithmic ? high * more : high + more), axis);
     put_text(script, " ", label, "\n");
+    fprintf(script, "set %ctics nomirror out\n", axis);
     if (logarithmic && high / low < 20)
         fprintf(script, "set %ctics %s, 2\n", axis, DIGITS(exp2(floor(log2(low)))));
     else if (logarithmic)
@@ -281,7 +282,7 @@ static void put_script(FILE *script, const CbOutcome *outcome, const Format *for
                 DIGITS(format->width * columns * shrink), DIGITS(format->height * rows * shrink));
     else
         fputs("set termoption noenhanced\n", script);
-    fputs("set key outside right top Left reverse samplen 2\nset tics nomirror out\nset palette "
+    fputs("set key outside right top Left reverse samplen 2\nset palette "
           "defined (",
           script);
     for (int i = 0; i <= 4; i++)
