@@ -10,6 +10,7 @@ libcbone_kit_la_SOURCES += \
 	plugins/structure/form/orient.c \
 	plugins/structure/form/results.c \
 	plugins/structure/form/review.c \
+	plugins/structure/form/sampling.c \
 	plugins/structure/form/stresses.c \
 	plugins/structure/form/supports.c \
 	plugins/structure/form/surface.c \

@@ -3,8 +3,9 @@
  *
  *   w = a full quadratic + x^3 + (x^2 y + x y^2) + y^3        with x along the longest side
  *
- * It passes the patch test only if all sides lie in three directions, and is of second order there.
- * For the corners (0,0), (a,0), (c,h) with a = 2 c + h, the nine values do not determine w.
+ * It passes the patch test only if all sides lie in three directions. Even there it is of first
+ * order at a free edge. For the corners (0,0), (a,0), (c,h) with a = 2 c + h, the nine values do
+ * not determine w.
  */
 #include "polynomial.h"
 
@@ -58,6 +59,18 @@ static bool has_side_along(const CboneFacet *f, Side s)
     return false;
 }
 
+/* Near the singular shape, beyond it, and when slender, the error is many times that on half a
+ * square, which has (2 c + h - a)/a = h/a = 1/2. The bounds come from trials on rectangles. */
+static bool is_ill_shaped(const CboneFacet *f)
+{
+    const int longest = along_longest_side(f).side;
+    const Side base = side(f, longest), back = side(f, (longest + 2) % 3);
+    const double square = base.x * base.x + base.y * base.y;
+    const double c = -(base.x * back.x + base.y * back.y) / square, h = 2 * f->area / square;
+
+    return 2 * c + h - 1 < 0.35 || h < 0.25;
+}
+
 static CboneObjection examine(const CboneFacet *f, const CboneFacet *first)
 {
     if (!polynomial_fits(along_longest_side(f), f))
@@ -68,6 +81,9 @@ static CboneObjection examine(const CboneFacet *f, const CboneFacet *first)
             return (CboneObjection){.doubt = "has sides that are not parallel to the first one's: "
                                              "on such a mesh this element fails the patch test, "
                                              "and may converge to a wrong answer; use dkt"};
+    if (is_ill_shaped(f))
+        return (CboneObjection){.doubt = "has a shape on which this element converges slowly or "
+                                         "not at all, and may be wrong by 10% or more; use dkt"};
     return (CboneObjection){0};
 }
 
@@ -77,12 +93,13 @@ static CboneStatus discretize(CboneRun *run)
                                          .corners = 3,
                                          .stiffness = stiffness,
                                          .strains = strains,
-                                         .examine = examine};
+                                         .examine = examine,
+                                         .slow_at_free_edges = true};
 
     return cbone_plate_discretize(run, &element);
 }
 
 CBONE_SCHEME(.name = "poly-triangle",
-             .summary = "Thin triangles with a nine-term cubic; safe only with parallel diagonals",
+             .summary = "Thin triangles with a nine-term cubic; safe on few meshes",
              .form = &cbone_structure, .handles = CBONE_PLATE, .order = 2, .discretize = discretize,
              .next = cbone_structure_next);

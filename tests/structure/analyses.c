@@ -217,6 +217,28 @@ START_TEST(free_vibration_keeps_its_energy)
     ck_assert_double_lt(value(run, "energy_error"), 1e-10);
 }
 
+START_TEST(a_step_that_misses_the_motion_or_the_load_is_noticed)
+{
+    const char *const plate = "plate n=8 analysis=transient";
+    CboneRun *run = solve("%s t_end=0.1 pressure=1e4*sin(2*pi*850*t)", plate);
+
+    ck_assert(warns(run, "too long for this vibration") && warns(run, "too fast for dt"));
+    ck_assert(warns(solve("%s t_end=0.1", plate), "too long for this vibration"));
+    ck_assert(warns(solve("%s t_end=1 pressure=(t>0.0101)*(t<0.0109)", plate), "too fast for dt"));
+    ck_assert_ptr_null(cbone_get_warning(solve("%s", plate), 0));
+    ck_assert_ptr_null(cbone_get_warning(solve("%s t_end=1 pressure=x*sin(3*t)", plate), 0));
+    ck_assert_ptr_null(cbone_get_warning(solve("%s initial=static pressure=(t<=0)", plate), 0));
+}
+
+START_TEST(a_pressure_between_the_samples_is_noticed)
+{
+    const char *element = plates[_i].element;
+
+    ck_assert(warns(solve("plate %s pressure=(x-0.45)^2+(y-0.42)^2<0.005^2", element),
+                    "too fast for this mesh"));
+    ck_assert_ptr_null(cbone_get_warning(solve("plate %s pressure=sin(7*x)*y", element), 0));
+}
+
 START_TEST(a_transient_resumes_with_the_same_bits)
 {
     const char *const run =
@@ -260,5 +282,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, pressure_inflates_a_closed_surface);
     tcase_add_test(tests, newmark_is_of_second_order);
     tcase_add_loop_test(tests, free_vibration_keeps_its_energy, 0, 3);
+    tcase_add_test(tests, a_step_that_misses_the_motion_or_the_load_is_noticed);
+    tcase_add_loop_test(tests, a_pressure_between_the_samples_is_noticed, 0, 2);
     tcase_add_test(tests, a_transient_resumes_with_the_same_bits);
 }

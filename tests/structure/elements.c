@@ -142,7 +142,7 @@ START_TEST(a_plate_element_moves_freely_in_three_ways)
 
 START_TEST(the_patch_test_holds_unless_there_is_a_warning)
 {
-    write_sheet("even.msh", (Sheet){4, 4, QUADS, 2, 1, 0, true, turn});
+    write_sheet("even.msh", (Sheet){4, 4, QUADS, 1, 2, 0, true, turn});
     write_sheet("odd.msh", (Sheet){4, 4, QUADS, 2, 1, 0.25, true, NULL});
     CboneRun *run = start("plate %s mesh=even.msh", plates[_i]);
 
@@ -166,6 +166,17 @@ START_TEST(alternating_diagonals_spoil_the_polynomial_triangle)
 
     ck_assert(warns(run, "patch test"));
     ck_assert_double_eq_tol(value(run, "deflection") / 3.487631e-6, 1.16, 0.02);
+}
+
+START_TEST(the_polynomial_triangle_warns_of_bad_shapes_and_free_edges)
+{
+    static const char *const sides[] = {"width=1.5", "width=1.6", "width=2", "width=10",
+                                        "height=10"};
+
+    for (int i = 0; i < 5; i++)
+        ck_assert(warns(solve("plate poly-triangle %s", sides[i]), "converges slowly"));
+    ck_assert(warns(solve("plate poly-triangle simple=left,right"), "free edge"));
+    ck_assert_ptr_null(cbone_get_warning(solve("plate poly-triangle height=1.6 simple=all"), 0));
 }
 
 static void warp(double x[3])
@@ -239,6 +250,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_plate_element_moves_freely_in_three_ways, 0, PLATES);
     tcase_add_loop_test(tests, the_patch_test_holds_unless_there_is_a_warning, 0, PLATES);
     tcase_add_test(tests, alternating_diagonals_spoil_the_polynomial_triangle);
+    tcase_add_test(tests, the_polynomial_triangle_warns_of_bad_shapes_and_free_edges);
     tcase_add_loop_test(tests, a_skew_shell_element_moves_freely_in_six_ways, 0, 2);
     tcase_add_loop_test(tests, a_pulled_membrane_has_a_uniform_stress, 0, 2);
     tcase_add_test(tests, cantilevers_match_a_separate_implementation);

@@ -55,6 +55,7 @@ typedef struct {
      * its ends: for a membrane whose edges bend with r. */
     double edge_moment;
     bool hourglass; /* a chequerboard in w takes no energy, so results are searched for one */
+    bool slow_at_free_edges; /* it is of first order there, which is warned of */
 } CboneElement;
 
 /* The whole `discretize` of a plate element, and of a shell element. A shell takes its bending from

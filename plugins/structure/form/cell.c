@@ -131,6 +131,14 @@ double cell_sample(const CboneFacet *facet, int i, double share[4])
     return at.jacobian;
 }
 
+void cell_position(const CboneModel *m, const Placed *cell, const double share[4], double x[3])
+{
+    x[0] = x[1] = x[2] = 0;
+    for (int i = 0; i < cell->facet.corners; i++)
+        for (int axis = 0; axis < 3; axis++)
+            x[axis] += share[i] * position(m, cell->point[i])[axis];
+}
+
 /* The integral of density times thickness times a corner's linear or bilinear shape function. */
 static double corner_mass(const CboneFacet *f, int i)
 {
@@ -218,10 +226,26 @@ static const char *examine(CboneRun *run, const CboneModel *m, ptrdiff_t cell, c
     return doubt;
 }
 
+static bool has_free_edge(const CboneModel *m)
+{
+    int32_t cells[2];
+    int corners;
+
+    for (ptrdiff_t c = 0; c < m->surface.mesh.cells; c++) {
+        const int32_t *p = points_of(&m->surface.mesh, c, &corners);
+
+        for (int i = 0; i < corners; i++)
+            if (!m->fixed[p[i]] &&
+                surface_cells_at(&m->surface, p[i], p[(i + 1) % corners], cells) == 1)
+                return true;
+    }
+    return false;
+}
+
 void cells_prepare(CboneRun *run, CboneModel *m)
 {
     const CboneFacet first = cell_place(m, 0).facet;
-    bool doubted = false;
+    const char *doubted[2] = {NULL, NULL}; /* each is said of one cell only */
 
     m->mass = CBONE_NEW(run, double, m->surface.mesh.points);
     for (ptrdiff_t c = 0; c < m->surface.mesh.cells; c++) {
@@ -229,9 +253,10 @@ void cells_prepare(CboneRun *run, CboneModel *m)
         const bool known = c >= 2 && p.facet.corners == first.corners && specimen_like(m, &p.facet);
         const char *doubt = known ? NULL : examine(run, m, c, &p.facet, &first);
 
-        if (doubt && !doubted)
+        if (doubt && doubt != doubted[0] && !doubted[1]) {
             cbone_warn(run, "element %lld %s", cell_number(m, c), doubt);
-        doubted = doubted || doubt;
+            doubted[doubted[0] != NULL] = doubt;
+        }
         for (int action = 0; action < m->actions && c < 2; action++) {
             m->specimen[c].facet = p.facet;
             m->element[action]->stiffness(&p.facet, m->specimen[c].k[action]);
@@ -240,4 +265,7 @@ void cells_prepare(CboneRun *run, CboneModel *m)
         for (int i = 0; i < p.facet.corners; i++)
             m->mass[p.point[i]] += corner_mass(&p.facet, i);
     }
+    if (m->element[BENDING]->slow_at_free_edges && has_free_edge(m))
+        cbone_warn(run, "at a free edge this element is only of first order, so its error falls "
+                        "slowly with the cells' size; use dkt");
 }

@@ -50,8 +50,11 @@ static CboneStatus discretize(CboneRun *run, CboneModel *m)
         return modes_discretize(run, m);
     loads_prepare(run, m);
     loads_at(m, 0, m->f);
-    return m->analysis == TRANSIENT ? newmark_discretize(run, m)
-                                    : system_open(run, m, 0, 0, &m->system);
+    const CboneStatus status = m->analysis == TRANSIENT ? newmark_discretize(run, m)
+                                                        : system_open(run, m, 0, 0, &m->system);
+
+    review_loads(run, m);
+    return status;
 }
 
 /* Inside a shell scheme, a plate scheme only lends its element. */

@@ -10,7 +10,7 @@ static void add_force(const CboneModel *m, ptrdiff_t point, double size, const d
         f[point * m->unknowns + i] += size * direction[m->flat ? 2 : i];
 }
 
-static bool varies_in_space(const CboneLoad *load)
+bool load_varies_in_space(const CboneLoad *load)
 {
     return cbone_formula_uses(load->size, "x") || cbone_formula_uses(load->size, "y") ||
            cbone_formula_uses(load->size, "z");
@@ -21,23 +21,27 @@ static double size_at(const CboneModel *m, const CboneLoad *load, double t, cons
 {
     double at[4] = {t};
 
-    for (int i = 0; i < p->facet.corners; i++)
-        for (int axis = 0; axis < 3; axis++)
-            at[1 + axis] += share[i] * position(m, p->point[i])[axis];
+    cell_position(m, p, share, at + 1);
     return cbone_eval(load->size, at);
 }
 
-/* At time t; but for a size of 1, if that is the same everywhere. Both `origin` and a group rise.
- */
-static void add_over_area(const CboneModel *m, const CboneLoad *load, double t, double *f)
+/* Both `origin` and a group rise. */
+bool load_covers(const CboneModel *m, const CboneLoad *load, ptrdiff_t cell, ptrdiff_t *cursor)
 {
     const CboneGroup *group = load->group;
-    const bool varies = varies_in_space(load);
 
-    for (ptrdiff_t c = 0, k = 0; c < m->surface.mesh.cells; c++) {
-        while (group && k + 1 < group->cells && group->cell[k] < m->surface.origin[c])
-            k++;
-        if (group && group->cell[k] != m->surface.origin[c])
+    while (group && *cursor + 1 < group->cells && group->cell[*cursor] < m->surface.origin[cell])
+        ++*cursor;
+    return !group || group->cell[*cursor] == m->surface.origin[cell];
+}
+
+/* At time t; but for a size of 1, if that is the same everywhere. */
+static void add_over_area(const CboneModel *m, const CboneLoad *load, double t, double *f)
+{
+    const bool varies = load_varies_in_space(load);
+
+    for (ptrdiff_t c = 0, cursor = 0; c < m->surface.mesh.cells; c++) {
+        if (!load_covers(m, load, c, &cursor))
             continue;
         const Placed p = cell_place(m, c);
         const double *direction = load->kind == CBONE_PRESSURE ? p.axes[2] : load->direction;
@@ -182,7 +186,7 @@ void loads_prepare(CboneRun *run, CboneModel *m)
 
             cbone_vector_add(m->n, m->steady, 1, m->steady, size, shape);
             cbone_free(run, shape);
-        } else if (!varies_in_space(load)) {
+        } else if (!load_varies_in_space(load)) {
             m->shape[i] = shape_of(run, m, load);
         } else if (!cbone_formula_uses(load->size, "t")) {
             add_over_area(m, load, 0, m->steady);

@@ -75,7 +75,8 @@ struct CboneModel {
     double *frequency, *mode;
 };
 
-enum { WORK, MOST_ENERGY, PEAK, TALLIES }; /* WORK starts from the initial energy */
+/* WORK starts from the initial energy. SWING and SPEED are u'M u and v'M v, summed over steps. */
+enum { WORK, MOST_ENERGY, PEAK, SWING, SPEED, TALLIES };
 
 static inline CboneModel *model_of(CboneRun *run)
 {
@@ -174,12 +175,22 @@ void cell_strains(const CboneModel *m, const Placed *cell, int action, const dou
                   double strains[4][3]);
 /* Point i of the rule for loads and mass. Returns its area, and the corners' shares of that. */
 double cell_sample(const CboneFacet *facet, int i, double share[4]);
+/* The place in which the corners have those shares. */
+void cell_position(const CboneModel *m, const Placed *cell, const double share[4], double x[3]);
 
 /* ---- loads.c ---- */
 
 void loads_check(CboneRun *run, const CboneModel *m);
 void loads_prepare(CboneRun *run, CboneModel *m);
 void loads_at(const CboneModel *m, double t, double *f);
+bool load_varies_in_space(const CboneLoad *load);
+/* Whether it acts on a cell. Ask in rising order, with a `cursor` that starts at 0. */
+bool load_covers(const CboneModel *m, const CboneLoad *load, ptrdiff_t cell, ptrdiff_t *cursor);
+
+/* ---- sampling.c ---- */
+
+/* Warns of a load that the mesh or the time step does not resolve. */
+void review_loads(CboneRun *run, const CboneModel *m);
 
 /* ---- system.c ---- */
 

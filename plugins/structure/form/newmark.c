@@ -89,6 +89,21 @@ CboneStatus newmark_discretize(CboneRun *run, CboneModel *m)
     return status == CBONE_CONTINUE ? set_out(run, m) : status;
 }
 
+/* A vibration of angular frequency w falls behind by (w h)^2/12 of its phase. The motion's own
+ * w^2 is about the ratio of v'M v to u'M u, so modes that the loads leave alone do not count. */
+static void review_step(CboneRun *run, const CboneModel *m)
+{
+    const double h = cbone_clock(run)->dt, t_end = cbone_clock(run)->t_end;
+    const double w = m->tally[SWING] > 0 ? sqrt(m->tally[SPEED] / m->tally[SWING]) : 0;
+    const double lag = w * t_end * (w * h) * (w * h) / 12;
+
+    if (lag > 0.2)
+        cbone_warn(run,
+                   "dt=%g is too long for this vibration: by t_end its phase is wrong, and a "
+                   "resonance may be missed (try dt=%.1g)",
+                   h, h * sqrt(0.02 / lag));
+}
+
 /* The balance is exact but for the solver's error, which nothing else would show. */
 static CboneStatus review_motion(CboneRun *run, const CboneModel *m)
 {
@@ -103,6 +118,7 @@ static CboneStatus review_motion(CboneRun *run, const CboneModel *m)
     if (error > 1e-4 * most)
         cbone_warn(run, "the energy is off the loads' work by %.2g%%; lower solver.tol",
                    100 * error / most);
+    review_step(run, m);
     return review_solution(run, m, m->u, "the deflection");
 }
 
@@ -129,6 +145,8 @@ CboneStatus newmark_step(CboneRun *run, CboneModel *m)
 
         m->tally[WORK] += (m->f[i] + f[i]) / 2 * move;
         m->v[i] += h * (m->a[i] + a) / 2;
+        m->tally[SWING] += mass_of(m, i) * u[i] * u[i];
+        m->tally[SPEED] += mass_of(m, i) * m->v[i] * m->v[i];
         m->a[i] = a;
         m->u[i] = u[i];
         m->f[i] = f[i];
