@@ -101,6 +101,22 @@ START_TEST(says_where_a_solution_ends)
     ck_assert_double_eq_tol(value(run, "u"), 2. / 3, 2e-3);
 }
 
+START_TEST(notices_a_forcing_in_step_with_dt)
+{
+    const char *words = "variables=y rhs='cos(2*pi*60*t)' initial=0";
+
+    ck_assert(warns(solve("ode %s %s t_end=100", schemes[_i], words), "between the steps"));
+    ck_assert(!warns(solve("ode %s %s t_end=10 dt=1e-3", schemes[_i], words), "between the steps"));
+}
+
+START_TEST(notices_a_pole_just_before_the_end)
+{
+    const char *words = "variables=y rhs=y^2 initial=1";
+
+    ck_assert(warns(solve("ode %s %s t_end=1.001", schemes[_i], words), "blow up"));
+    ck_assert_ptr_null(cbone_get_warning(solve("ode %s %s t_end=0.9", schemes[_i], words), 0));
+}
+
 START_TEST(gives_up_on_too_many_steps)
 {
     ends_as(CBONE_NOT_CONVERGED, "bdf", "ode rk45 max_steps=50");
@@ -182,6 +198,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, scales_the_tolerance_to_small_variables);
     tcase_add_test(tests, tells_instability_from_growth);
     tcase_add_loop_test(tests, says_where_a_solution_ends, 0, 4);
+    tcase_add_loop_test(tests, notices_a_forcing_in_step_with_dt, 0, 2);
+    tcase_add_loop_test(tests, notices_a_pole_just_before_the_end, 0, 2);
     tcase_add_test(tests, gives_up_on_too_many_steps);
     tcase_add_loop_test(tests, thins_a_long_run_and_still_probes_it_exactly, 1, 4);
     tcase_add_loop_test(tests, resumes_with_the_same_bits, 0, 4);

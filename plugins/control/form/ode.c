@@ -200,11 +200,83 @@ static CboneStatus after(CboneRun *run, CboneStatus said)
     return said;
 }
 
+/* The steps see f at their ends and middles at most, so a forcing in step with them looks constant.
+ * With y held, f at a scattered time within a step is compared with the parabola through those
+ * three. Returns an unknown for which that matters, or -1. */
+static int aliased_unknown(CboneRun *run, const CboneOde *ode, double dt)
+{
+    const CboneMesh times = cbone_trace_mesh(ode->series);
+    const ptrdiff_t n = ode->n;
+    double *y = CBONE_NEW(run, double, 7 * n), *f = y + n, *missed = f + 4 * n,
+           *change = missed + n;
+    int found = -1;
+
+    for (ptrdiff_t j = 0; j + 1 < times.points; j++) {
+        const double s = fmod((double)(j + 1) * M_SQRT2, 1), place[4] = {0, 0.5, 1, s};
+        const double span = times.x[j + 1] - times.x[j];
+
+        for (int i = 0; i < n; i++)
+            y[i] = cbone_trace_column(ode->series, i)[j];
+        for (int k = 0; k < 4; k++)
+            ode->f(ode->data, times.x[j] + place[k] * dt, y, f + k * n);
+        for (int i = 0; i < n; i++) {
+            const double middle = f[n + i] - f[i], end = f[2 * n + i] - f[i];
+            const double between = f[3 * n + i] - f[i];
+            const double off = between - 4 * s * (1 - s) * middle - s * (2 * s - 1) * end;
+
+            missed[i] += isfinite(off) ? span * fabs(off) : 0;
+            change[i] += isfinite(off) ? span * fabs(between) : 0;
+        }
+    }
+    for (int i = ode->n; i--;)
+        if (missed[i] > 0.1 * fmax(ode->peak[i], change[i]))
+            found = i;
+    cbone_free(run, y);
+    return found;
+}
+
+/* Near a pole, the growth in a step, dt y'/y, itself grows. Returns an unknown whose last step was
+ * like that, and long for the scheme's order; or -1. */
+static int runaway_unknown(const CboneOde *ode, double dt)
+{
+    const double *past = ode->watch->past;
+
+    for (int i = 0; i < ode->n; i++) {
+        if (past[i] == 0 || fabs(ode->y[i]) < ode->peak[i])
+            continue;
+        const double now = dt * ode->slope[i] / ode->y[i], then = dt * past[ode->n + i] / past[i];
+
+        if (then > 0 && now > then * (1 + fmin(then, 1) / 4) &&
+            pow(now, fmax(ode->watch->degree, 1)) > 0.05)
+            return i;
+    }
+    return -1;
+}
+
+static void warn_of_unseen_changes(CboneRun *run, const CboneOde *ode)
+{
+    const double dt = cbone_clock(run)->dt;
+    const int aliased = aliased_unknown(run, ode, dt), runaway = runaway_unknown(ode, dt);
+
+    if (aliased >= 0)
+        cbone_warn(run,
+                   "%s' varies with t between the steps of dt=%g, which miss that; lower dt to a "
+                   "tenth of the forcing's period or less",
+                   ode->names[aliased], dt);
+    if (runaway >= 0)
+        cbone_warn(run,
+                   "at the end %s grows ever faster, and dt=%g does not resolve that; the true "
+                   "solution may blow up before t_end: lower dt, or use rk45",
+                   ode->names[runaway], dt);
+}
+
 static void warn_of_coarse_steps(CboneRun *run, const CboneOde *ode)
 {
     const CboneOdeWatch *watch = ode->watch;
     const double dt = cbone_clock(run)->dt;
 
+    if (watch->equal_steps)
+        warn_of_unseen_changes(run, ode);
     if (watch->book->worst > log(GROWTH_NOTED)) {
         cbone_warn(
             run, "at dt=%g, %s amplifies errors %.2g times more than the equations do (try dt=%g)",
