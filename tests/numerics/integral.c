@@ -74,6 +74,20 @@ START_TEST(tells_singularities_apart)
     ends_as(CBONE_BAD_INPUT, "not finite", "integral gauss f=sqrt(x-0.5)");
 }
 
+START_TEST(the_sides_of_a_pole_do_not_cancel)
+{
+    ends_as(CBONE_BAD_INPUT, "diverge near x=1.57", "integral f=tan(x) to=pi");
+    ends_as(CBONE_BAD_INPUT, "diverge near x=1", "integral f=1/(x-1) to=2");
+    ck_assert(warns(solve("integral f=1/(x-1)^3 to=2"), "could not settle"));
+    ck_assert_double_lt(value(solve("integral f=(x-1)/abs(x-1)^1.5 to=2"), "error"), 1e-9);
+}
+
+START_TEST(doubts_a_formula_that_looks_constant)
+{
+    ck_assert(warns(solve("integral f=exp(-(x-700)^2) to=1e5"), "same at every sample"));
+    ck_assert_ptr_null(cbone_get_warning(solve("integral f=3"), 0));
+}
+
 START_TEST(refuses_what_it_cannot_do)
 {
     ends_as(CBONE_UNSUPPORTED, "monte-carlo", "integral gauss dimensions=2");
@@ -89,5 +103,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, rounding_does_not_grow_with_n);
     tcase_add_test(tests, monte_carlo_knows_its_error);
     tcase_add_test(tests, tells_singularities_apart);
+    tcase_add_test(tests, the_sides_of_a_pole_do_not_cancel);
+    tcase_add_test(tests, doubts_a_formula_that_looks_constant);
     tcase_add_test(tests, refuses_what_it_cannot_do);
 }

@@ -28,8 +28,9 @@ typedef struct {
     CboneFormula *formula;
     int dimensions;
     double at[1 + CBONE_MOST_DIMENSIONS];
-    double exact; /* NaN if it is not known */
-    double size;  /* about the integral of |f| */
+    double exact;       /* NaN if it is not known */
+    double size;        /* about the integral of |f| */
+    double least, most; /* of its samples */
     int holes;
     double last_hole;
 } Integrand;
@@ -49,8 +50,11 @@ static double patched(double x, void *data)
     Integrand *f = data;
     const double value = evaluate(f, &x);
 
-    if (isfinite(value))
+    if (isfinite(value)) {
+        f->least = fmin(f->least, value);
+        f->most = fmax(f->most, value);
         return value;
+    }
     f->holes++;
     f->last_hole = x;
     return 0;
@@ -61,10 +65,23 @@ static void free_workspace(void *workspace)
     gsl_integration_workspace_free(workspace);
 }
 
-static void find_reference(CboneRun *run, Integrand *f, double from, double to)
+static double magnitude(double x, void *data)
 {
-    const double low = fmin(from, to), length = fabs(to - from);
-    double breaks[PIECES + 1], value = 0, error = 0;
+    return fabs(patched(x, data));
+}
+
+typedef struct {
+    double value, error;
+    double worst; /* where the error is largest */
+    bool diverges;
+} Estimate;
+
+static Estimate adapt(CboneRun *run, gsl_function function, double low, double high,
+                      double tolerance)
+{
+    const double length = high - low, size = ((const Integrand *)function.params)->size;
+    double breaks[PIECES + 1];
+    Estimate e = {0};
 
     gsl_set_error_handler_off();
     gsl_integration_workspace *work = gsl_integration_workspace_alloc(MOST_PIECES);
@@ -73,30 +90,59 @@ static void find_reference(CboneRun *run, Integrand *f, double from, double to)
         cbone_refuse(run, "there is no memory left for adaptive quadrature");
     cbone_defer(run, free_workspace, work);
     for (int i = 0; i <= PIECES; i++)
-        breaks[i] = i < PIECES ? low + length * i / PIECES : fmax(from, to);
-    const int status =
-        gsl_integration_qagp(&(gsl_function){patched, f}, breaks, PIECES + 1, 1e-13 * f->size,
-                             1e-13, MOST_PIECES, work, &value, &error);
+        breaks[i] = i < PIECES ? low + length * i / PIECES : high;
+    const int status = gsl_integration_qagp(&function, breaks, PIECES + 1, tolerance * size,
+                                            tolerance, MOST_PIECES, work, &e.value, &e.error);
     size_t worst = 0;
 
     for (size_t i = 0; i < work->size; i++)
         worst = work->elist[i] > work->elist[worst] ? i : worst;
     const bool at_a_point = work->blist[worst] - work->alist[worst] < 1e-9 * length;
-    const double scale = fmax(f->size, fabs(value));
+
+    e.worst = fabs(work->alist[worst]) < 1e-9 * length ? 0 : work->alist[worst];
+    e.diverges =
+        status == GSL_EDIVERGE || (at_a_point && !(e.error <= 1e-3 * fmax(size, fabs(e.value))));
+    return e;
+}
+
+static void refuse_divergence(CboneRun *run, Estimate e)
+{
+    if (e.diverges)
+        cbone_refuse(
+            run,
+            "the integral seems to diverge near x=%.6g; if it does not, give its value with exact=",
+            e.worst);
+}
+
+static void find_reference(CboneRun *run, Integrand *f, double from, double to)
+{
+    const double low = fmin(from, to), high = fmax(from, to), plotted_range = f->most - f->least;
+
+    f->least = INFINITY;
+    f->most = -INFINITY;
+    const Estimate e = adapt(run, (gsl_function){patched, f}, low, high, 1e-13);
 
     if (f->holes > HOLES)
         cbone_refuse(run, "f is not finite around x=%g; check the formula and the limits",
                      f->last_hole);
-    if (status == GSL_EDIVERGE || (at_a_point && !(error <= 1e-3 * scale)))
-        cbone_refuse(
-            run,
-            "the integral seems to diverge near x=%.6g; if it does not, give its value with exact=",
-            fabs(work->alist[worst]) < 1e-9 * length ? 0 : work->alist[worst]);
-    if (error <= 1e-9 * scale)
-        f->exact = from <= to ? value : -value;
-    else
+    refuse_divergence(run, e);
+    if (!(e.error <= 1e-9 * fmax(f->size, fabs(e.value)))) {
         cbone_warn(run, "adaptive quadrature could not settle this integral, so its error is not "
                         "known; use `cbone converge`, or give exact=");
+        return;
+    }
+    /* A plotted point may have touched the foot of a peak that these samples missed. */
+    if (f->most - f->least <= 1e-6 * plotted_range && low < high &&
+        !cbone_formula_constant(f->formula, NULL)) {
+        cbone_warn(run,
+                   "f was the same at every sample of adaptive quadrature, so the error is not "
+                   "known; if it has a narrow peak, bring from and to closer to that");
+        return;
+    }
+    /* The two sides of a pole may cancel, as those of 1/x do. Those of |f| cannot. */
+    if (f->least < 0 && f->most > 0)
+        refuse_divergence(run, adapt(run, (gsl_function){magnitude, f}, low, high, 1e-8));
+    f->exact = from <= to ? e.value : -e.value;
 }
 
 /* The middles of equal cells, which keep clear of a singularity at an end. */
@@ -117,6 +163,8 @@ static void setup(CboneRun *run)
 
     f->formula = cbone_formula(run, "f");
     f->dimensions = (int)cbone_integer(run, "dimensions");
+    f->least = INFINITY;
+    f->most = -INFINITY;
     f->exact = cbone_has(run, "exact") ? cbone_real(run, "exact") : NAN;
     for (int k = CBONE_MOST_DIMENSIONS; k > f->dimensions; k--)
         if (cbone_formula_uses(f->formula, cbone_format(run, "x%d", k)))
