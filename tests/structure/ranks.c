@@ -96,6 +96,16 @@ START_TEST(petsc_refuses_bad_options)
     ck_assert_int_eq(o.status, 2);
     ck_assert_int_eq(count_of(o.err, _i ? "magic" : "-pc_tipe"), 1);
 }
+
+/* PETSc's default preconditioner needs a diagonal. */
+START_TEST(petsc_blames_no_options_that_were_not_given)
+{
+    write_file("a.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 1\n2 1 2\n");
+    const Outcome o = shell("cbone run matrix petsc file=a.mtx 2>&1");
+
+    assert_contains(o.out, "use another scheme");
+    ck_assert_int_eq(count_of(o.out, "check options="), 0);
+}
 #endif
 
 void add_tests(TCase *tests)
@@ -108,5 +118,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, petsc_gives_the_undivided_answer, 0, 3);
     tcase_add_test(tests, petsc_counts_iterations_as_cg_does);
     tcase_add_loop_test(tests, petsc_refuses_bad_options, 0, 2);
+    tcase_add_test(tests, petsc_blames_no_options_that_were_not_given);
 #endif
 }

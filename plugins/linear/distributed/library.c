@@ -21,7 +21,10 @@ static void check(CboneRun *run, PetscErrorCode code)
     if (code == 0)
         return;
     PetscErrorMessage(code, &kind, NULL);
-    cbone_decline(run, "PETSc: %s; check options=", complaint[0] > ' ' || !kind ? complaint : kind);
+    cbone_decline(run, "PETSc: %s; %s", complaint[0] > ' ' || !kind ? complaint : kind,
+                  cbone_has(run, "options") ? "check options="
+                                            : "use another scheme, or pick another of its methods, "
+                                              "as in 'options=-pc_type jacobi'");
 }
 
 /* It is never finalised, since the core ends MPI and another run may follow. */
