@@ -45,6 +45,57 @@ double cbone_line_wrap(const CboneLine *line, double x)
     return image >= line->x0 && image < end ? image : line->x0;
 }
 
+static double formula_at(const CboneLine *line, CboneFormula *formula, double *at, double x)
+{
+    at[0] = line->periodic ? cbone_line_wrap(line, x)
+                           : fmin(fmax(x, line->x0), line->x0 + line->length);
+    return cbone_eval_unchecked(formula, at);
+}
+
+/* Between two points, a smooth peak passes them by an eighth of the range of the nearest four. One
+ * that passes them by all of it is hidden. A coarse mesh gets more samples to an interval. */
+bool cbone_line_warn_if_hidden(CboneRun *run, const CboneLine *line, const char *name,
+                               CboneFormula *formula, double *at)
+{
+    const int parts = 2 * (int)fmin(32, ceil(4096 / (double)line->n));
+    double v[4] = {0}, least = INFINITY, most = -INFINITY, worst = 0, there = 0, peak = 0;
+
+    if (!cbone_formula_uses(formula, "x"))
+        return false;
+    for (int k = 1; k < 4; k++)
+        v[k] = formula_at(line, formula, at, cbone_line_x(line, k - 2));
+    for (ptrdiff_t j = 0; j < line->n; j++) {
+        for (int k = 0; k < 3; k++)
+            v[k] = v[k + 1];
+        v[3] = formula_at(line, formula, at, cbone_line_x(line, j + 2));
+        const double low = fmin(v[1], v[2]), high = fmax(v[1], v[2]);
+        const double shown = fmax(high, fmax(v[0], v[3])) - fmin(low, fmin(v[0], v[3]));
+
+        least = fmin(least, low);
+        most = fmax(most, high);
+        for (int k = 1; k < parts; k++) {
+            const double x = cbone_line_x(line, j) + cbone_line_gap(line, j) * k / parts;
+            const double value = formula_at(line, formula, at, x);
+            const double excess = fmax(value - high, low - value);
+
+            if (excess > shown && excess > worst) {
+                worst = excess;
+                there = x;
+                peak = value;
+            }
+        }
+        if (j % 65536 == 65535)
+            cbone_progress(run, -1);
+    }
+    if (!(worst > 1e-3 * (most - least) + 1e-9 * fabs(most)))
+        return false;
+    cbone_warn(run,
+               "%s reaches %.3g near x=%.4g, between mesh points that do not show it, so it is "
+               "lost or misjudged; raise n",
+               name, peak, there);
+    return true;
+}
+
 void cbone_line_pin(const CboneLine *line, double t, double *f)
 {
     if (line->left->kind == CBONE_END_DIRICHLET)

@@ -6,6 +6,7 @@ libcbone_kit_la_SOURCES += \
 	plugins/kit/three-point.c \
 	plugins/transport/form/work.h \
 	plugins/transport/form/balance.c \
+	plugins/transport/form/doubts.c \
 	plugins/transport/form/ends.c \
 	plugins/transport/form/form.c \
 	plugins/transport/form/measure.c \

@@ -1,4 +1,5 @@
 /* The Schrodinger equation against known solutions, and its invariants. */
+#include <string.h>
 #include <support.h>
 
 static const char *const schemes[] = {"crank-nicolson", "split-step"};
@@ -81,6 +82,17 @@ START_TEST(says_when_it_cannot_be_trusted)
             "schrodinger split-step geometry=cylinder right=dirichlet:0");
 }
 
+START_TEST(sees_a_barrier_between_the_points)
+{
+    const Outcome thin =
+        shell("cbone run schrodinger split-step x0=-20 length=40 n=200 position=-8 "
+              "'potential=abs(x-0.1)<0.05?50:0' width=2 t_end=1 --json");
+
+    assert_contains(thin.out, "between mesh points");
+    ck_assert(!strstr(thin.out, "\"error_max\":"));
+    ck_assert(!warns(solve("schrodinger potential=cos(x)+abs(x-30.5)/9 t_end=1"), "between"));
+}
+
 START_TEST(refuses_bad_input)
 {
     ends_as(CBONE_BAD_INPUT, "try n=", "schrodinger wavenumber=4");
@@ -97,5 +109,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, split_step_is_exact_for_a_free_particle);
     tcase_add_loop_test(tests, crank_nicolson_conserves_norm_and_energy, 0, 3);
     tcase_add_test(tests, says_when_it_cannot_be_trusted);
+    tcase_add_test(tests, sees_a_barrier_between_the_points);
     tcase_add_test(tests, refuses_bad_input);
 }

@@ -1,5 +1,6 @@
 /* What the form does round a scheme: the clock, the watch for a blow-up, and a student's slips. */
 #include <stdlib.h>
+#include <string.h>
 #include <support.h>
 
 #define STUDENT "advection %s/tests/transport/.libs/student.so"
@@ -126,6 +127,66 @@ START_TEST(resumes_with_the_same_bits)
     }
 }
 
+START_TEST(resumes_whatever_the_later_coefficients_are)
+{
+    static const char *const runs[] = {"heat cip diffusion=t", "advection cip velocity=t*t/8",
+                                       "heat cip velocity=1+x*t/64 diffusion=x*t/64",
+                                       "burgers cip source=t*f/9"};
+
+    for (int k = 0; k < 4; k++) {
+        shell_ok("cbone run %s dt=0.25 t_end=4 --checkpoint half", runs[k]);
+        const char *resumed = shell_ok("cbone run t_end=8 --resume half --json");
+
+        ck_assert(json_number(resumed, "$.runs[0].values.max") ==
+                  value(solve("%s dt=0.25 t_end=8", runs[k]), "max"));
+    }
+}
+
+START_TEST(warns_that_a_centred_scheme_may_hold_a_false_shock)
+{
+    const char *fan = "length=2 n=100 initial=x<1?-1:1 left=outflow right=outflow t_end=0.5";
+
+    ck_assert(warns(solve("burgers crank-nicolson diffusion=0 %s", fan), "muscl and weno5"));
+    ck_assert(warns(solve("transport fem flux=f^2/(f^2+0.5*(1-f)^2) length=1 n=100 initial=0 "
+                          "left=dirichlet:1 right=outflow t_end=0.5"),
+                    "entropy"));
+    ck_assert(warns(solve("burgers fem diffusion=0 t_end=30"), "has formed a jump"));
+    ck_assert(!warns(solve("burgers muscl diffusion=0 %s", fan), "entropy"));
+    ck_assert(!warns(solve("burgers fem diffusion=0.05 %s", fan), "entropy"));
+    ck_assert(!warns(solve("burgers fem diffusion=0 t_end=4"), "entropy"));
+}
+
+START_TEST(warns_of_large_ripples)
+{
+    ck_assert(warns(solve("burgers crank-nicolson diffusion=0 t_end=60 amplitude=2"), "within"));
+    ck_assert(!warns(solve("advection crank-nicolson initial=box"), "runs from"));
+    ck_assert(warns(solve("advection crank-nicolson initial=1 velocity=x<32?1:0.5 left=dirichlet:1 "
+                          "right=outflow t_end=300 n=512"),
+                    "its sign"));
+    ck_assert(warns(solve(STUDENT ":way=downwind t_end=3 width=2", getenv("BUILD")), "runs from"));
+    ck_assert(warns(
+        solve(STUDENT ":way=downwind t_end=4 initial=sin(pi*x/32)+cos(pi*x)/1000", getenv("BUILD")),
+        "zigzags"));
+}
+
+START_TEST(sees_a_source_between_the_points)
+{
+    const char *rod = "length=1 n=50 initial=0 t_end=1 left=neumann:0 right=neumann:0";
+
+    ck_assert(warns(solve("heat fem %s source=exp(-((x-0.51)/0.003)^2)", rod), "between mesh"));
+    ck_assert(warns(solve("heat crank-nicolson %s source=abs(x-0.51)<0.005?t:0", rod), "between"));
+    ck_assert(
+        !warns(solve("heat fem %s source=exp(-((x-0.51)/0.04)^2)+(x>0.205)", rod), "between"));
+}
+
+START_TEST(leaves_out_values_that_mean_nothing)
+{
+    ck_assert(
+        !strstr(shell_ok("cbone run heat fem initial=0 left=dirichlet:1 right=outflow --json"),
+                "\"mass_drift\":"));
+    ck_assert(!strstr(shell_ok("cbone run heat fem 'initial=sin(pi*x/32)+0.01' --json"), "mean_x"));
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, lands_on_t_end);
@@ -139,4 +200,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, runs_a_students_stencil_on_the_tuned_path, 0, ISA_COUNT);
     tcase_add_test(tests, catches_a_students_slips);
     tcase_add_test(tests, resumes_with_the_same_bits);
+    tcase_add_test(tests, resumes_whatever_the_later_coefficients_are);
+    tcase_add_test(tests, warns_that_a_centred_scheme_may_hold_a_false_shock);
+    tcase_add_test(tests, warns_of_large_ripples);
+    tcase_add_test(tests, sees_a_source_between_the_points);
+    tcase_add_test(tests, leaves_out_values_that_mean_nothing);
 }

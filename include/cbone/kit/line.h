@@ -86,6 +86,10 @@ static inline double cbone_line_area(const CboneLine *line, double x)
 double cbone_line_volume(const CboneLine *line, ptrdiff_t j);
 /* x, or on a periodic line its image in [x0, x0 + length). */
 double cbone_line_wrap(const CboneLine *line, double x);
+/* Warns, and returns true, if a formula has a peak or a dip between two points that the points do
+ * not show. `at` holds its variables, of which the first is x and is overwritten. */
+bool cbone_line_warn_if_hidden(CboneRun *run, const CboneLine *line, const char *name,
+                               CboneFormula *formula, double *at);
 
 /* g(t) */
 static inline double cbone_end_data(const CboneEnd *end, double t)

@@ -94,6 +94,7 @@ static void setup(CboneRun *run)
         equation.lowest = fmin(equation.lowest, potential[j]);
         equation.highest = fmax(equation.highest, potential[j]);
     }
+    cbone_line_warn_if_hidden(run, line, "potential", formula, (double[]){0});
     equation.potential = potential;
     equation.psi = initial_state(run, equation.initial, k);
     cbone_schrodinger_pose(run, &equation);
@@ -141,7 +142,8 @@ static void measure(CboneRun *run)
     const double t = cbone_clock(run)->t;
     const bool known =
         line->periodic && shape->kind == CBONE_SHAPE_GAUSSIAN && equation->interaction == 0 &&
-        equation->lowest == equation->highest && reach(shape, t) < 1000 * line->length &&
+        !cbone_formula_uses(cbone_formula(run, "potential"), "x") &&
+        reach(shape, t) < 1000 * line->length &&
         jump_at_seam(shape, cbone_real(run, "wavenumber")) <= 1e-6 * fabs(shape->amplitude);
     double *density = CBONE_NEW(run, double, equation->n), norm = 0, moment = 0;
 

@@ -241,6 +241,7 @@ CboneStatus cbone_balance_start(CboneRun *run, const CboneBalance *balance, doub
         return cbone_stop(run, CBONE_FAILED, "a balance must have 1, 2 or 3 stages");
     for (int i = 0; i < balance->stages - 1; i++)
         work_of(run)->stages[i] = CBONE_NEW(run, double, size) + MARGIN;
+    work_of(run)->upwinded = !balance->centred;
     take_media(run, balance, 0, 0, &job); /* what is steady is sampled now, for good */
     return cbone_transport_sample_with(run, automatic, transport_with_decay(run, limit));
 }

@@ -63,6 +63,7 @@ void cbone_transport_pose(CboneRun *run, const CboneTransport *given)
     transport_survey(run, equation);
     cbone_transport_ghosts(run, 0, work->f);
     work->initial = transport_summary(equation->line, work->f);
+    work->first_jump = transport_find_jump(run, &work->initial, 0);
 }
 
 double cbone_transport_courant(CboneRun *run)

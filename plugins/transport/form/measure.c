@@ -49,19 +49,29 @@ Summary transport_summary(const CboneLine *line, const double *f)
     return all;
 }
 
+/* What a Dirichlet end adds to the initial integral of |f|. */
+static double pinned_size(const CboneLine *line, const CboneEnd *end)
+{
+    return end->kind == CBONE_END_DIRICHLET
+               ? volume_of(line, end->point) * fabs(cbone_end_data(end, 0))
+               : 0;
+}
+
 static void report_moments(CboneRun *run, const Summary *now)
 {
+    const CboneLine *line = cbone_transport_of(run)->line;
     const Summary *initial = &work_of(run)->initial;
 
     cbone_value(run, "max", now->max);
     cbone_value(run, "min", now->min);
     cbone_value(run, "mass", now->mass);
-    if (initial->size > 0)
+    if (initial->size >
+        (1 + 1e-9) * (pinned_size(line, line->left) + pinned_size(line, line->right)))
         cbone_value(run, "mass_drift", (now->mass - initial->mass) / initial->size);
-    if (fabs(now->mass) > 1e-9 * now->size) {
+    if (fabs(now->mass) > now->size / 2) { /* else f is no distribution */
         const double mean = now->first / now->mass;
 
-        cbone_value(run, "mean_x", cbone_transport_of(run)->line->x0 + mean);
+        cbone_value(run, "mean_x", line->x0 + mean);
         cbone_value(run, "variance_x", now->second / now->mass - mean * mean);
     }
 }
@@ -88,26 +98,6 @@ static void report_errors(CboneRun *run, double (*exact)(void *data, double x), 
     cbone_free(run, field);
 }
 
-/* With no error to show, what the equation is known to keep still shows a poor answer. */
-static void warn_of_broken_laws(CboneRun *run, const Summary *now)
-{
-    const CboneTransport *equation = cbone_transport_of(run);
-    const Summary *initial = &equation->work->initial;
-    const double overshoot = transport_overshoot(equation, now);
-
-    if (overshoot > 0.1)
-        cbone_warn(run,
-                   "f runs from %.3g to %.3g, though the equation keeps it within %.3g and %.3g; "
-                   "refine n and dt, or for a sharp front take muscl or weno5",
-                   now->min, now->max, equation->low, equation->high);
-    if (equation->line->periodic && !equation->source &&
-        fabs(now->mass - initial->mass) > 0.01 * initial->size)
-        cbone_warn(run,
-                   "the mass has changed by %.2g%%, though the equation conserves it; refine n, or "
-                   "take a conservative scheme",
-                   100 * (now->mass - initial->mass) / initial->size);
-}
-
 void cbone_transport_measure(CboneRun *run, double (*exact)(void *data, double x), void *data)
 {
     const CboneLine *line = cbone_transport_of(run)->line;
@@ -119,6 +109,6 @@ void cbone_transport_measure(CboneRun *run, double (*exact)(void *data, double x
     cbone_field(run, (CboneField){.name = "f", .data = f});
     if (exact)
         report_errors(run, exact, data);
-    else if (cbone_clock(run)->step == cbone_clock(run)->steps)
-        warn_of_broken_laws(run, &now);
+    if (cbone_clock(run)->step == cbone_clock(run)->steps)
+        transport_voice_doubts(run, &now, exact != NULL);
 }

@@ -211,11 +211,24 @@ static void warn_of_idle_end(CboneRun *run, const CboneTransport *equation, cons
             x, end->outward < 0 ? "left" : "right");
 }
 
+static void warn_of_hidden_source(CboneRun *run, const CboneTransport *equation)
+{
+    enum { GLANCES = 7 };
+    const double f = equation->low + 0.618 * (equation->high - equation->low);
+
+    for (int i = 0; i < (cbone_formula_uses(equation->source, "t") ? GLANCES : 1); i++)
+        if (cbone_line_warn_if_hidden(run, equation->line, "source", equation->source,
+                                      (double[]){0, transport_moment(equation, i, GLANCES), f}))
+            return;
+}
+
 void transport_survey(CboneRun *run, CboneTransport *equation)
 {
     find_range(run, equation);
     find_rates(run, equation);
     equation->pace = transport_pace(equation);
+    if (equation->source)
+        warn_of_hidden_source(run, equation);
     warn_of_idle_end(run, equation, equation->line->left);
     warn_of_idle_end(run, equation, equation->line->right);
 }

@@ -60,6 +60,28 @@ double transport_overshoot(const CboneTransport *equation, const Summary *summar
     return fmax(fmax(summary->max - equation->high, equation->low - summary->min), 0) / range;
 }
 
+static bool keeps_sign(const CboneEnd *end)
+{
+    double g;
+
+    return !feeds(end) || (cbone_formula_constant(end->g, &g) && g == 0);
+}
+
+/* f = 0 is a solution however the flow compresses, so no other crosses it. */
+double transport_wrong_sign(const CboneTransport *equation, const Summary *summary)
+{
+    const CboneLine *line = equation->line;
+
+    if (equation->source || equation->dispersion != 0 || !keeps_sign(line->left) ||
+        !keeps_sign(line->right) || (line->cylinder && cbone_transport_flux(equation, 0) != 0))
+        return 0;
+    if (equation->high > 0 && equation->low >= -1e-9 * equation->high)
+        return fmax(-summary->min, 0) / fmax(equation->high, summary->max);
+    if (equation->low < 0 && equation->high <= -1e-9 * equation->low)
+        return fmax(summary->max, 0) / -fmin(equation->low, summary->min);
+    return 0;
+}
+
 CBONE_VECTORISED(add_magnitudes, (ptrdiff_t n, const double *f, double *total), (n, f, total))
 {
     double sum = 0;
@@ -98,29 +120,44 @@ static double ceiling(const CboneTransport *equation)
                         : fmax(fabs(equation->low), fabs(equation->high)));
 }
 
-/* Whether the source accounts for the growth from f to fp: d/dt int |f| <= int sign(f) s. */
-static bool source_explains(CboneRun *run, double size)
+/* The integral of sign(f) s in this step, with s taken that share of an interval past each point.
+ */
+static double supply(CboneRun *run, double share)
 {
     const CboneTransport *equation = cbone_transport_of(run);
     const CboneLine *line = equation->line;
     const CboneLevels *at = cbone_transport_levels(run);
     const double from = cbone_transport_time(run), to = cbone_clock(run)->t;
-    const double before = transport_summary(line, at->f).size;
-    double supply = 0;
+    double sum = 0;
 
     for (ptrdiff_t j = 0; j < at->n && equation->source; j++) {
+        const double x =
+            cbone_line_x(line, j) + (j < line->n ? share * cbone_line_gap(line, j) : 0);
         double most = 0;
 
         for (int i = 0; i <= 2; i++) {
             const double f = at->f[j] + i * (at->fp[j] - at->f[j]) / 2;
-            const double s = cbone_transport_source(equation, cbone_line_x(line, j),
-                                                    from + i * (to - from) / 2, f);
+            const double s = cbone_transport_source(equation, x, from + i * (to - from) / 2, f);
 
             most = fmax(most, f == 0 ? fabs(s) : f < 0 ? -s : s);
         }
-        supply += cbone_line_volume(line, j) * most;
+        sum += cbone_line_volume(line, j) * most;
     }
-    return size <= 1.001 * before + SLACK * supply * (to - from);
+    return sum * (to - from);
+}
+
+/* Whether the source accounts for the growth from f to fp: d/dt int |f| <= int sign(f) s. A scheme
+ * may take s at the points, midway, at Gauss points or on a padded mesh. */
+static bool source_explains(CboneRun *run, double size)
+{
+    static const double shares[] = {0, 0.5, 0.2113248654, 0.7886751346, 1.0 / 3, 2.0 / 3};
+    const CboneTransport *equation = cbone_transport_of(run);
+    const double before = transport_summary(equation->line, equation->work->f).size;
+
+    for (size_t i = 0; i < sizeof shares / sizeof *shares; i++)
+        if (size <= 1.001 * before + SLACK * supply(run, shares[i]))
+            return true;
+    return false;
 }
 
 static bool has_blown_up(CboneRun *run, double mean)
@@ -207,6 +244,13 @@ static double crossings(const Summary *summary)
     return summary->max > summary->min ? summary->variation / (summary->max - summary->min) : 0;
 }
 
+bool transport_has_zigzags(const CboneTransport *equation, const Summary *summary)
+{
+    return summary->bending > 1.2 * summary->variation &&
+           summary->max - summary->min > 1e-6 * fabs(summary->max) &&
+           crossings(summary) > 1.5 * crossings(&equation->work->initial) + 2;
+}
+
 /* Whether a nonlinear f has grown so far beyond the survey's estimate that dt no longer suits. */
 static bool has_outrun_the_step(CboneRun *run, const Summary *now)
 {
@@ -231,16 +275,14 @@ CboneStatus transport_last_look(CboneRun *run, CboneStatus reason)
         !(past || (cbone_clock(run)->limit > 0 && cbone_needs(run) & CBONE_NONLINEAR)))
         return reason;
     const Summary now = transport_summary(equation->line, equation->work->f);
-    const bool zigzags = now.bending > 1.2 * now.variation &&
-                         now.max - now.min > 1e-6 * fabs(now.max) &&
-                         crossings(&now) > 1.5 * crossings(&equation->work->initial) + 2;
 
     if (!past && has_outrun_the_step(run, &now))
         cbone_warn(run,
                    "f has reached %.3g, where its waves may be too fast for dt=%g; check the "
                    "answer with a smaller dt",
                    fabs(now.min) > now.max ? now.min : now.max, cbone_clock(run)->dt);
-    if (!past || (!zigzags && transport_overshoot(equation, &now) < 0.5))
+    if (!past ||
+        (!transport_has_zigzags(equation, &now) && transport_overshoot(equation, &now) < 0.5))
         return reason;
     return cbone_stop(run, CBONE_UNSTABLE, "growing ripples have spoilt the solution; %s",
                       remedy(run));

@@ -38,6 +38,8 @@ struct CboneTransportWork {
     int inflection_count;
     double decay; /* the largest -ds/df */
     bool source_uses_f, begun;
+    bool upwinded;     /* the scheme finds the entropy solution */
+    double first_jump; /* transport_find_jump() at the start */
     double limit;
     int64_t step_before;
     bool ghosts_trapped; /* those of fp */
@@ -93,6 +95,12 @@ void transport_guard_entropy(const CboneStrip *strip, bool centred, double *flux
 
 Summary transport_summary(const CboneLine *line, const double *f);
 
+/* ---- doubts.c ---- */
+
+/* Where the level f has a jump in a nonlinear flux that diffusion does not smooth, or NaN. */
+double transport_find_jump(CboneRun *run, const Summary *summary, double t);
+void transport_voice_doubts(CboneRun *run, const Summary *now, bool error_shown);
+
 /* ---- traps.c: for a scheme that writes where it should not ---- */
 
 void transport_set_traps(CboneRun *run);
@@ -104,6 +112,9 @@ bool transport_is_past_limit(CboneRun *run);
 /* By what share of its range f lies outside the values that the equation keeps it to; 0 if the
  * equation has no such bounds. */
 double transport_overshoot(const CboneTransport *equation, const Summary *summary);
+/* By what share of its size f has the sign that the equation forbids; 0 if it forbids none. */
+double transport_wrong_sign(const CboneTransport *equation, const Summary *summary);
+bool transport_has_zigzags(const CboneTransport *equation, const Summary *summary);
 /* Names the formula that made a step end for that reason, if one did. */
 CboneStatus transport_blame_formula(CboneRun *run, CboneStatus reason);
 /* Whether fp has blown up. */
