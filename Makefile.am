@@ -34,9 +34,6 @@ EXTRA_DIST = dev bench docs examples exercises include templates
 include core/Makefile.inc
 include plugins/kit/Makefile.inc
 include plugins/transport/Makefile.inc
-include plugins/transport/implicit.inc
-include plugins/transport/spectral.inc
-include plugins/transport/examine/Makefile.inc
 include plugins/wave/Makefile.inc
 include plugins/schrodinger/Makefile.inc
 include plugins/beam/Makefile.inc

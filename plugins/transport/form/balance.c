@@ -261,8 +261,7 @@ static void pin_stage(CboneRun *run, const CboneEnd *end, int stage, double *lev
     if (stage == 1)
         level[end->point] = (now + next) / 2;
     else
-        level[end->point] =
-            fabs(bend) < (equation->high - equation->low) / 20 ? next - 2 * bend : next;
+        level[end->point] = fabs(bend) < transport_span(equation) / 20 ? next - 2 * bend : next;
 }
 
 CboneStatus cbone_balance_step(CboneRun *run, const CboneBalance *balance)

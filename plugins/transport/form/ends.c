@@ -26,7 +26,7 @@ static Edge edge_of(CboneRun *run, const CboneEnd *end, double t, double f, doub
                  transport_diffusion_at(run, x, t),
                  0};
 
-    if (fabs(f - f_in) > 1e-6 * fmax(fabs(f), equation->high - equation->low))
+    if (fabs(f - f_in) > 1e-6 * fmax(fabs(f), transport_span(equation)))
         edge.speed =
             edge.u +
             (cbone_transport_flux(equation, f) - cbone_transport_flux(equation, f_in)) / (f - f_in);

@@ -187,11 +187,25 @@ static CboneStatus start(CboneRun *run)
     return CBONE_CONTINUE;
 }
 
+/* Only a source or an end can widen the range. */
+static void note_range(const CboneTransport *equation)
+{
+    const CboneTransportWork *work = equation->work;
+    const ptrdiff_t n = work->levels.n;
+
+    for (ptrdiff_t j = 0; j < n && (equation->source || !equation->line->periodic);
+         j += equation->source ? 1 : n - 1) {
+        work->seen[0] = work->f[j] < work->seen[0] ? work->f[j] : work->seen[0];
+        work->seen[1] = work->f[j] > work->seen[1] ? work->f[j] : work->seen[1];
+    }
+}
+
 static CboneStatus before(CboneRun *run)
 {
     CboneTransportWork *work = work_of(run);
 
     cbone_transport_ghosts(run, cbone_clock(run)->t, work->f);
+    note_range(cbone_transport_of(run));
     work->undefined.formula = NULL;
     work->step_before = cbone_clock(run)->step;
     transport_set_traps(run);

@@ -133,7 +133,7 @@ static void guard_end(const CboneStrip *strip, const CboneEnd *end, double *flux
 
     if (end->kind == CBONE_END_DIRICHLET && i >= 0 && i < strip->n &&
         equation->speed * equation->line->dx > 2 * equation->diffusion->most &&
-        fabs(strip->f[i] - strip->f[i - 1]) > (equation->high - equation->low) / 8)
+        fabs(strip->f[i] - strip->f[i - 1]) > transport_span(equation) / 8)
         flux[i] = general_upwind(equation, strip->u[i], strip->f[i - 1], strip->f[i]);
 }
 
@@ -142,7 +142,7 @@ static void guard_end(const CboneStrip *strip, const CboneEnd *end, double *flux
 void transport_guard_entropy(const CboneStrip *strip, bool centred, double *flux)
 {
     const CboneTransport *equation = strip->equation;
-    const double *f = strip->f, large = (equation->high - equation->low) / 8;
+    const double *f = strip->f, large = transport_span(equation) / 8;
 
     if (!centred) {
         guard_end(strip, equation->line->left, flux);

@@ -87,6 +87,10 @@ static void find_range(CboneRun *run, CboneTransport *equation)
     equation->low = equation->high = f[0];
     for (ptrdiff_t j = 0; j < line->mesh.points; j++)
         widen(equation, f[j]);
+    equation->work->seen = cbone_array(run, 2);
+    equation->work->seen[0] = equation->low;
+    equation->work->seen[1] = equation->high;
+    equation->work->first_span = equation->high - equation->low;
     for (ptrdiff_t j = 0; equation->flux && j < line->mesh.points; j++)
         cbone_eval(equation->flux, &f[j]);
     widen_by_end(equation, line->left, f[0]);

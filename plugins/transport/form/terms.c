@@ -106,7 +106,7 @@ static double noted(const CboneTransport *equation, CboneFormula *formula, const
 /* Its derivative in f, by a central difference, or one-sided at the edge of its domain. */
 static double slope(const CboneTransport *equation, CboneFormula *formula, double *at, int count)
 {
-    const double f = at[count - 1], range = equation->high - equation->low;
+    const double f = at[count - 1], range = equation->work->first_span;
     const double h = 4e-6 * fmax(fabs(f), range > 0 ? range / 16 : 1e-3);
 
     at[count - 1] = f + h;

@@ -31,6 +31,10 @@ struct CboneTransportWork {
     CboneLevels levels;
     double *f; /* levels.f */
     double *t; /* its time, in a saved array */
+    /* The least and the greatest f so far, in a saved array, and their distance at the start. Steps
+     * judge sizes by these: the equation's `low` and `high` look ahead to t_end, which a resumed
+     * run may move. */
+    double *seen, first_span;
     double *stages[2];
     Samples velocity[2], diffusion[2];
     Summary initial;
@@ -49,6 +53,11 @@ struct CboneTransportWork {
         double at[3], value;
     } undefined;
 };
+
+static inline double transport_span(const CboneTransport *equation)
+{
+    return equation->work->seen[1] - equation->work->seen[0];
+}
 
 static inline CboneTransportWork *work_of(CboneRun *run)
 {
