@@ -50,18 +50,17 @@ class Row:
 def cbone(*words: str, launcher: Sequence[str] = ()) -> dict[str, Any]:
     """Runs cbone once, and returns its first run with two more keys: `wall`, the seconds of the
     whole process, and `resident`, its peak resident bytes. The run must end ok."""
-    with tempfile.TemporaryFile() as out:
+    # A child of this process would count our memory in its peak, so time(1) stands between.
+    with tempfile.NamedTemporaryFile("r") as peak:
         start = time.perf_counter()
-        with subprocess.Popen([*launcher, PROGRAM, *words, "--json", "--quiet"], stdout=out) as job:
-            _, status, usage = os.wait4(job.pid, 0)
+        done = subprocess.run(["time", "-f", "%M", "-o", peak.name, *launcher, PROGRAM, *words,
+                               "--json", "--quiet"], stdout=subprocess.PIPE, check=True)
         wall = time.perf_counter() - start
-        if status != 0:
-            raise RuntimeError(f"cbone {' '.join(words)} failed")
-        out.seek(0)
-        run: dict[str, Any] = json.load(out)["runs"][0]
+        resident = 1024 * int(peak.read())
+    run: dict[str, Any] = json.loads(done.stdout)["runs"][0]
     if run["status"] != "ok":
         raise RuntimeError(f"cbone {' '.join(words)}: {run['status']}: {run['message']}")
-    return {**run, "wall": wall, "resident": usage.ru_maxrss * 1024}
+    return {**run, "wall": wall, "resident": resident}
 
 
 def best_cbone(*words: str, by: str = "seconds", repeats: int = REPEATS,

@@ -47,8 +47,8 @@ def a_million() -> Iterator[Row]:
 
 def on_ranks() -> Iterator[Row]:
     mpirun = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n"]
-    one, two = (cbone("run", "plate", "rectangle", "n=600", "solver=feti:parts=2", "--threads", "1",
-                      launcher=[*mpirun, ranks]) for ranks in "12")
+    plate = "run plate rectangle n=600 solver=feti:parts=2 --threads 1".split()
+    one, two = (best_cbone(*plate, by="wall", launcher=[*mpirun, ranks]) for ranks in "12")
     for run in one, two:
         agree("feti", run["values"]["deflection"], KIRCHHOFF, 3e-5 * KIRCHHOFF)
     yield Row("`feti:parts=2` on `plate rectangle n=600`, two ranks, whole process", "one rank",

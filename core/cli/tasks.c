@@ -143,11 +143,9 @@ static CbResult *catalogue(const Call *call)
 
 static CbResult *snapshot(CboneRun *run)
 {
-    g_autoptr(GVariant) packed = g_variant_ref_sink(cb_result_pack(cb_run_measure(run)));
-    CbResult *copy = cb_result_unpack(packed);
-
-    cb_result_detail(copy, "t_end", g_variant_new_double(run->timed ? run->clock.t_end : NAN));
-    return copy;
+    cb_result_detail(cb_run_measure(run), "t_end",
+                     g_variant_new_double(run->timed ? run->clock.t_end : NAN));
+    return g_steal_pointer(&run->shared->result);
 }
 
 /* Sets up the bench's run. */

@@ -35,6 +35,7 @@ class Lab {
         /** The view that the user chose, and the one on show, which differ while it is not on offer. */
         this.chosen = this.view = "";
         this.playing = false;
+        this.tabled = 0;
         /** @type {number[] | null} The range that the curves have covered, so that the axis keeps still. */
         this.covered = null;
         this.queue = Promise.resolve();
@@ -46,7 +47,7 @@ class Lab {
      */
     enqueue(action) {
         this.queue = this.queue.then(async () => {
-            document.body.setAttribute("aria-busy", "true");
+            document.body.setAttribute("aria-busy", String(!this.playing));
             try {
                 await action();
             } catch (error) {
@@ -114,7 +115,7 @@ class Lab {
         if (analysis) {
             this.show(await post(analysis, this.wordFields()));
         } else if (ask) {
-            await this.advance("steps", 0);
+            await this.advance(0);
         } else if (this.scene) {
             this.show(this.scene);
         }
@@ -124,11 +125,23 @@ class Lab {
      * @param {"steps" | "share"} measure
      * @param {number} amount
      */
-    async advance(measure, amount) {
+    async move(measure, amount) {
         if (this.scene) {
             const stage = ["stage", String(this.scene.stage)];
-            this.show(this.scene = await post("advance", [stage, [measure, String(amount)], this.viewField()]));
+            this.scene = await post("advance", [stage, [measure, String(amount)], this.viewField()]);
         }
+    }
+
+    showLive() {
+        if (this.scene && !ANALYSES.has(this.view)) {
+            this.show(this.scene);
+        }
+    }
+
+    /** @param {number} steps */
+    async advance(steps) {
+        await this.move("steps", steps);
+        this.showLive();
     }
 
     running() {
@@ -149,15 +162,22 @@ class Lab {
         }
     }
 
+    /** The server works on the next frame while this one is drawn. */
     async animate() {
         const mine = this.animation = {};
         let before = performance.now() - 16;
+        let drawn = Promise.resolve();
         while (this.playing && this.animation === mine) {
             const now = performance.now();
             const speed = 2 ** Number(/** @type {HTMLInputElement} */ (byId("speed")).value);
             const share = this.hurry ? 1 : speed * Math.min(now - before, 100) / 1000 / SECONDS_FOR_A_RUN;
             before = now;
-            await Promise.all([this.enqueue(() => this.advance("share", share)), new Promise(requestAnimationFrame)]);
+            await Promise.all([this.enqueue(() => this.move("share", share)), drawn]);
+            drawn = new Promise(requestAnimationFrame).then(() => {
+                if (!document.body.classList.contains("stale")) {
+                    this.showLive();
+                }
+            });
             if (!this.running() && this.animation === mine) {
                 this.play(false);
             }
@@ -235,7 +255,10 @@ class Lab {
         byId("readout").textContent = readoutOf(scene);
         byId("figures").hidden = figures.length === 0;
         byId("cards").hidden = figures.length > 0;
-        showTable(byId("table"), scene);
+        if (!this.playing || performance.now() > this.tabled + 100) { // nobody reads faster
+            showTable(byId("table"), scene);
+            this.tabled = performance.now();
+        }
         showMessages(byId("messages"), scene);
         showFigures(byId("figures"), figures);
         if (figures.length === 0) {
@@ -279,7 +302,7 @@ function connectControls(lab) {
     /** @param {number} steps */
     const step = steps => lab.drive(() => {
         lab.play(false);
-        lab.enqueue(() => lab.advance("steps", steps));
+        lab.enqueue(() => lab.advance(steps));
     });
     /** @type {Record<string, () => unknown>} */
     const actions = {

@@ -121,7 +121,7 @@ function drawAxes(pen, figure, x, y, whole, em) {
 function pixelsOf(curve, x, y, thin) {
     const ys = numbersOf(curve.y);
     const xs = curve.x === undefined ? null : numbersOf(curve.x);
-    const run = thin ? Math.max(Math.floor(2 * ys.length / Math.abs(x.to - x.from)), 1) : 1;
+    const run = thin ? Math.max(Math.floor(3 * ys.length / Math.abs(x.to - x.from)), 1) : 1;
     const pixels = [];
     for (let start = 0; start < ys.length; start += run) {
         let low = start;
@@ -135,6 +135,28 @@ function pixelsOf(curve, x, y, thin) {
         }
     }
     return pixels;
+}
+
+/**
+ * Without the points that lie within a tenth of a pixel of the line that is left, since a stroke costs
+ * by its segments. `low` and `high` bound the slopes from the last point kept that pass near them all.
+ * @param {number[][]} pixels
+ */
+function simplified(pixels) {
+    const kept = pixels.slice(0, 1);
+    let [low, high] = [-Infinity, Infinity];
+    for (let i = 1; i < pixels.length; i++) {
+        const [u, v] = kept[kept.length - 1];
+        const next = pixels[i + 1] || [NaN, NaN];
+        low = Math.max(low, (pixels[i][1] - 0.1 - v) / (pixels[i][0] - u));
+        high = Math.min(high, (pixels[i][1] + 0.1 - v) / (pixels[i][0] - u));
+        const slope = (next[1] - v) / (next[0] - u);
+        if (!(u < pixels[i][0] && pixels[i][0] < next[0] && low <= slope && slope <= high)) {
+            kept.push(pixels[i]);
+            [low, high] = [-Infinity, Infinity];
+        }
+    }
+    return kept;
 }
 
 /**
@@ -156,7 +178,7 @@ function drawCurve(pen, figure, curve, x, y, em) {
     pen.beginPath();
     if (kind === "lines") {
         let joined = false;
-        for (const [u, v] of pixels) {
+        for (const [u, v] of simplified(pixels)) {
             pen[joined ? "lineTo" : "moveTo"](u, v);
             joined = !Number.isNaN(u + v);
         }
@@ -241,9 +263,14 @@ function drawMaps(pen, figure, whole, em) {
 function drawFigure(canvas, figure) {
     const whole = { left: 0, top: 0, right: canvas.clientWidth, bottom: canvas.clientHeight };
     const em = 0.9 * parseFloat(getComputedStyle(canvas).fontSize);
-    canvas.width = whole.right * devicePixelRatio;
-    canvas.height = whole.bottom * devicePixelRatio;
+    const [width, height] = [whole.right, whole.bottom].map(size => Math.round(size * devicePixelRatio));
+    if (canvas.width !== width || canvas.height !== height) {
+        Object.assign(canvas, { width, height });
+    }
     const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+    pen.restore(); // the last figure's clip and styles
+    pen.save();
+    pen.clearRect(0, 0, width, height);
     pen.scale(devicePixelRatio, devicePixelRatio);
     pen.font = `${em}px system-ui, sans-serif`;
     pen.textBaseline = "middle";
