@@ -8,8 +8,10 @@ AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wshadow -Wvla -Wstrict-prototypes \
 
 # Most of what is linked is a module, so that is the default. A module NAME.la is built from NAME.c
 # unless it lists its sources, and names any other library in its _LIBADD.
-MODULE_LDFLAGS = -module -avoid-version -Wl,--as-needed -Wl,--no-undefined
+MODULE_LDFLAGS = -module -avoid-version -Wl,--as-needed -Wl,--no-undefined \
+	-Wl,--version-script=$(srcdir)/plugins/module.map
 AM_LDFLAGS = $(MODULE_LDFLAGS) -no-install libcbone-kit.la libcbone.la
+# The libraries keep their sonames for good, so raise `age` along with `current`.
 LIBRARY_LDFLAGS = -version-info 0:0:0 -Wl,--as-needed -Wl,--no-undefined
 # A module that only the tests load: check_LTLIBRARIES are static without an -rpath.
 TEST_MODULE_LINKING = $(AM_LDFLAGS) -rpath /nowhere
@@ -24,12 +26,14 @@ check_LTLIBRARIES =
 check_PROGRAMS =
 libcbone_la_SOURCES =
 libcbone_kit_la_SOURCES =
-libcbone_kit_la_LDFLAGS = $(LIBRARY_LDFLAGS)
+libcbone_kit_la_LDFLAGS = $(LIBRARY_LDFLAGS) -Wl,--version-script=$(srcdir)/plugins/kit/library.map
 libcbone_kit_la_LIBADD = libcbone.la
 nobase_dist_pkgdata_DATA = schemes.conf
 pkgconfig_DATA = cbone.pc
 TESTS = $(check_PROGRAMS)
-EXTRA_DIST = dev bench docs examples exercises include templates
+dist_man_MANS = docs/cbone.1
+EXTRA_DIST = dev bench debian docs examples exercises include templates plugins/module.map \
+	plugins/kit/library.map
 
 include core/Makefile.inc
 include plugins/kit/Makefile.inc
@@ -57,9 +61,15 @@ install-data-local:
 	cd $(srcdir) && find core/lab/page examples exercises templates plugins -type f \
 		'(' ! -path 'plugins/*' -o -name '*.[ch]' ')' \
 		-exec install -D -m 644 {} '$(DESTDIR)$(pkgdatadir)/{}' ';'
+	cd $(srcdir) && find README.md docs -type f '(' -name '*.md' -o -name '*.png' ')' \
+		-exec install -D -m 644 {} '$(DESTDIR)$(docdir)/{}' ';'
 
 uninstall-local:
-	rm -rf '$(DESTDIR)$(pkgincludedir)' '$(DESTDIR)$(pkgdatadir)'
+	rm -rf '$(DESTDIR)$(pkgincludedir)' '$(DESTDIR)$(pkgdatadir)' '$(DESTDIR)$(docdir)/docs'
+	rm -f '$(DESTDIR)$(docdir)/README.md'
+
+installcheck-local:
+	$(srcdir)/tests/package/installed '$(prefix)'
 
 # Libtool gives no rpath for a system folder such as /usr/local/lib, whose cache must be renewed.
 install-exec-hook:

@@ -50,6 +50,8 @@ const char *cbone_path(CboneRun *run, const char *name);
 /* Records the value picked for a parameter that had none. Results show it, and `converge`
  * refines from it. */
 void cbone_chosen(CboneRun *run, const char *name, double value);
+/* Its value if it has one; or else `otherwise`, which is recorded so. */
+double cbone_real_or(CboneRun *run, const char *name, double otherwise);
 
 /* ---- Memory: zeroed, aligned to 64 bytes and counted against the limit. ---- */
 

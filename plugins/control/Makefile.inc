@@ -1,4 +1,4 @@
-libcbone_kit_la_SOURCES += plugins/kit/trace.c \
+libcbone_kit_la_SOURCES += \
 	plugins/control/form/ode.c plugins/control/form/ode.h plugins/control/form/ode-stability.c \
 	plugins/control/form/control.c plugins/control/form/control.h \
 	plugins/control/form/control-states.c

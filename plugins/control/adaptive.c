@@ -6,6 +6,7 @@
  */
 #include "adaptive.h"
 
+#include <cbone/kit/vectors.h>
 #include <float.h>
 #include <gsl/gsl_errno.h>
 #include <math.h>
@@ -21,15 +22,6 @@ const CboneParameter adaptive_parameters[] = {
      "initial values"},
     {"max_steps", CBONE_INTEGER, "1e8", "[1,1e12]", "the number of steps after which it gives up"},
     {0}};
-
-static double largest(int n, const double *y)
-{
-    double most = 0;
-
-    for (int i = 0; i < n; i++)
-        most = isnan(y[i]) ? INFINITY : fmax(most, fabs(y[i]));
-    return most;
-}
 
 /* A slope that is not finite makes the stepper fail, and the step shrink. */
 static int slope(double t, const double *y, double *dydt, void *data)
@@ -67,7 +59,7 @@ CboneStatus adaptive_discretize(CboneRun *run, const gsl_odeiv2_step_type *metho
     Adaptive *a = cbone_state(run);
     const CboneOde *ode = cbone_ode_of(run);
     const ptrdiff_t n = ode->n;
-    const double size = largest(ode->n, ode->initial);
+    const double size = cbone_vector_largest(ode->n, ode->initial);
 
     gsl_set_error_handler_off();
     cbone_defer(run, release, a);
@@ -113,7 +105,7 @@ static bool step(Adaptive *a, double *t, double *h)
         memcpy(a->trial, ode->y, bytes);
         if (gsl_odeiv2_step_apply(stepper, *t, *h, a->trial, a->error, ode->slope, a->trial_slope,
                                   &a->system) != GSL_SUCCESS ||
-            isinf(largest(ode->n, a->trial))) {
+            !isfinite(cbone_vector_largest(ode->n, a->trial))) {
             *h /= 2;
         } else if (gsl_odeiv2_control_hadjust(a->driver->c, stepper, a->trial, a->error,
                                               a->trial_slope, h) != GSL_ODEIV_HADJ_DEC) {
@@ -152,9 +144,9 @@ static void start_from_anchor(CboneRun *run, Adaptive *a)
 
 static CboneStatus stuck(CboneRun *run, const CboneOde *ode, double t)
 {
-    const double size = largest(ode->n, ode->y);
+    const double size = cbone_vector_largest(ode->n, ode->y);
 
-    if (size > 1e3 * largest(ode->n, ode->initial) && size > 1e3)
+    if (size > 1e3 * cbone_vector_largest(ode->n, ode->initial) && size > 1e3)
         return cbone_stop(run, CBONE_UNSTABLE,
                           "the solution blows up at t=%.8g, where it has reached %.2g; end the "
                           "run before that",

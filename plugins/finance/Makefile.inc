@@ -1,4 +1,4 @@
-libcbone_kit_la_SOURCES += plugins/kit/sampling.c plugins/finance/els-form.c \
+libcbone_kit_la_SOURCES += plugins/finance/els-form.c \
 	plugins/finance/option-form.c plugins/finance/option-grid.c \
 	plugins/finance/option-value.c plugins/finance/option-record.h
 

@@ -1,6 +1,6 @@
 /* The geometry of a line, and the ghost points beyond its ends. */
+#include <cbone/kit/elementary.h>
 #include <cbone/kit/line.h>
-#include <math.h>
 
 double cbone_line_x(const CboneLine *line, ptrdiff_t j)
 {
@@ -28,6 +28,8 @@ double cbone_line_face(const CboneLine *line, ptrdiff_t j)
 
 double cbone_line_volume(const CboneLine *line, ptrdiff_t j)
 {
+    if (!line->packed && !line->cylinder && j > 0 && j < line->n)
+        return line->dx;
     const double before = line->periodic || j > 0 ? cbone_line_gap(line, j - 1) / 2 : 0;
     const double after = line->periodic || j < line->n ? cbone_line_gap(line, j) / 2 : 0;
 
@@ -131,11 +133,6 @@ void cbone_line_ghosts(const CboneLine *line, double t, double *f, int count)
     }
 }
 
-static double minmod(double a, double b)
-{
-    return a * b <= 0 ? 0 : fabs(a) < fabs(b) ? a : b;
-}
-
 /* Newton's backward formula. Each difference at the end is held within what the cubic through the
  * next four points predicts for it, which a jump among the five contradicts. */
 static void extrapolate(const CboneEnd *end, double *f, int count)
@@ -146,8 +143,8 @@ static void extrapolate(const CboneEnd *end, double *f, int count)
         v[k] = f[end->point - k * end->outward];
     const double third = v[1] - 3 * v[2] + 3 * v[3] - v[4];
     const double second = v[1] - 2 * v[2] + v[3] + third, first = v[1] - v[2] + second;
-    const double d3 = minmod(v[0] - 3 * v[1] + 3 * v[2] - v[3], third);
-    double d2 = minmod(v[0] - 2 * v[1] + v[2], second), d1 = minmod(v[0] - v[1], first);
+    const double d3 = cbone_minmod(v[0] - 3 * v[1] + 3 * v[2] - v[3], third);
+    double d2 = cbone_minmod(v[0] - 2 * v[1] + v[2], second), d1 = cbone_minmod(v[0] - v[1], first);
 
     for (ptrdiff_t k = 1; k <= count; k++) {
         d2 += d3;

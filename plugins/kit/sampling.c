@@ -12,7 +12,7 @@ enum {
 };
 
 #define MOST_PATHS 1e12
-#define ROUND_WORK 2e10 /* operations between looks at the clock */
+#define ROUND_WORK 2e9 /* operations between looks at the clock */
 
 const CboneParameter cbone_sampler_parameters[] = {
     {"paths", CBONE_INTEGER, NULL, "[2,1e12]", "paths to draw; with std_error, the most allowed"},

@@ -2,7 +2,8 @@
  * first-level cache. Each step spoils `reach` more points of the halo. Tiles are independent, at
  * the price of working out their halos twice.
  */
-#include <cbone/kit/stencil.h>
+#include "stream.h"
+
 #include <string.h>
 
 enum {
@@ -71,6 +72,7 @@ static void sweep_tiles(const CboneStencil *stencil, const CboneSweep *sweep, in
     _Alignas(64) double buffer[2 * ROOM];
     const ptrdiff_t size = smaller(ROOM / stencil->fields - 2 * SIDE, rounded_up(sweep->n));
     const ptrdiff_t span = size + SIDE + SIDE, tiles = (sweep->n + size - 1) / size;
+    const ptrdiff_t to = smaller(tiles * (part + 1) / parts * size, sweep->n);
     const ptrdiff_t second = (stencil->fields - 1) * span;
     const Level now = {buffer + SIDE, buffer + SIDE + second};
     const Level next = {now.g + span, now.g + span + second};
@@ -78,8 +80,11 @@ static void sweep_tiles(const CboneStencil *stencil, const CboneSweep *sweep, in
 
     if (sweep->steps > 1) /* rounding up reads a little beyond what was copied */
         memset(buffer, 0, (size_t)(2 * span * stencil->fields) * sizeof(double));
-    for (ptrdiff_t i = tiles * part / parts; i < tiles * (part + 1) / parts; i++)
-        sweep_tile(stencil, sweep, i * size, smaller(size, sweep->n - i * size), now, next);
+    for (ptrdiff_t from = tiles * part / parts * size, done; from < to; from += done) {
+        done = stencil == &cbone_three_point ? stream_three_point(sweep, from, to - from) : 0;
+        if (!done)
+            sweep_tile(stencil, sweep, from, done = smaller(size, to - from), now, next);
+    }
     cbone_restore_subnormals(saved);
 }
 

@@ -1,10 +1,10 @@
 #include <cbone/kit/trace.h>
+#include <math.h>
 
-enum { ROOM = CBONE_TRACE_LENGTH + 1 };
+enum { ROOM = 4096 + 1 };
 
 typedef struct {
-    double kept;    /* records that stay */
-    double passed;  /* records since the last of those; the latest lies just after it */
+    double records; /* so far */
     double spacing; /* one in so many stays */
 } Counts;
 
@@ -25,31 +25,44 @@ CboneTrace *cbone_trace_new(CboneRun *run, int columns)
     return trace;
 }
 
-void cbone_trace_add(CboneTrace *trace, double place, const double *numbers)
+/* Where the latest record lies. */
+static ptrdiff_t latest(const Counts *counts)
+{
+    return (ptrdiff_t)ceil((counts->records - 1) / counts->spacing);
+}
+
+bool cbone_trace_extend(CboneTrace *trace)
 {
     Counts *counts = trace->counts;
-    double *slot = trace->data + (ptrdiff_t)counts->kept;
+
+    counts->records++;
+    if (latest(counts) == ROOM) {
+        for (ptrdiff_t c = 0; c <= trace->columns; c++)
+            for (ptrdiff_t i = 0; 2 * i < ROOM; i++)
+                trace->data[c * ROOM + i] = trace->data[c * ROOM + 2 * i];
+        counts->spacing *= 2;
+    }
+    return (double)latest(counts) * counts->spacing == counts->records - 1;
+}
+
+void cbone_trace_fill(CboneTrace *trace, double place, const double *numbers)
+{
+    double *slot = trace->data + latest(trace->counts);
 
     slot[0] = place;
     for (ptrdiff_t c = 0; c < trace->columns; c++)
         slot[(c + 1) * ROOM] = numbers[c];
-    if (counts->kept > 0 && ++counts->passed < counts->spacing)
-        return;
-    counts->passed = 0;
-    if (++counts->kept < ROOM)
-        return;
-    for (ptrdiff_t c = 0; c <= trace->columns; c++)
-        for (ptrdiff_t i = 0; 2 * i < ROOM; i++)
-            trace->data[c * ROOM + i] = trace->data[c * ROOM + 2 * i];
-    counts->kept = (ROOM + 1) / 2.0;
-    counts->spacing *= 2;
+}
+
+void cbone_trace_add(CboneTrace *trace, double place, const double *numbers)
+{
+    cbone_trace_extend(trace);
+    cbone_trace_fill(trace, place, numbers);
 }
 
 CboneMesh cbone_trace_mesh(const CboneTrace *trace)
 {
-    const ptrdiff_t points = (ptrdiff_t)trace->counts->kept + (trace->counts->passed > 0);
-
-    return (CboneMesh){.dimension = 1, .points = points, .x = trace->data};
+    return (CboneMesh){.dimension = 1, .points = latest(trace->counts) + 1, .x = trace->data};
 }
 
 const double *cbone_trace_column(const CboneTrace *trace, int column)

@@ -72,14 +72,26 @@ double cbone_vector_dot(ptrdiff_t n, const double *x, const double *y)
     return sums[0];
 }
 
+double cbone_vector_largest(ptrdiff_t n, const double *x)
+{
+    double most = 0, nans = 0;
+
+#pragma omp simd reduction(max : most) reduction(+ : nans)
+    for (ptrdiff_t i = 0; i < n; i++) {
+        most = fabs(x[i]) > most ? fabs(x[i]) : most;
+        nans += isnan(x[i]) ? 1 : 0;
+    }
+    return nans > 0 ? NAN : most;
+}
+
 double cbone_vector_norm(ptrdiff_t n, const double *x)
 {
-    double squares = cbone_vector_dot(n, x, x), largest = 0;
+    double squares = cbone_vector_dot(n, x, x);
 
     if (isnan(squares) || (squares > 1e-280 && isfinite(squares)))
         return sqrt(squares);
-    for (ptrdiff_t i = 0; i < n; i++)
-        largest = fabs(x[i]) > largest ? fabs(x[i]) : largest;
+    const double largest = cbone_vector_largest(n, x);
+
     if (largest == 0 || isinf(largest))
         return largest;
     squares = 0;

@@ -1,10 +1,4 @@
 libcbone_kit_la_SOURCES += \
-	plugins/kit/assemble.c \
-	plugins/kit/market-read.c \
-	plugins/kit/market-write.c \
-	plugins/kit/sparse.c \
-	plugins/kit/triplets.c \
-	plugins/kit/vectors.c \
 	plugins/linear/form/delegate.c \
 	plugins/linear/form/direct.c \
 	plugins/linear/form/form.c \

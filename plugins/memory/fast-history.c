@@ -57,6 +57,9 @@ static CboneStatus discretize(CboneRun *run)
     if (horizon < memory->t_end)
         cbone_refuse(run, "t_end=%g is beyond horizon=%g; start the run with a later horizon",
                      memory->t_end, horizon);
+    if (!(shortest > 1e-200 && horizon < 1e200))
+        cbone_decline(run, "fast-history cannot span times from %g to %g; change the unit of time",
+                      shortest, horizon);
     at->sum = fit_exponentials(run, at->step->c[0] * shortest, horizon, cbone_real(run, "tol"));
 
     at->width = at->M = at->sum.modes < 4 ? at->sum.modes : (at->sum.modes + 7) / 8 * 8;

@@ -6,44 +6,34 @@
 #include <math.h>
 #include <string.h>
 
-/* The trace has a series for t, and one for each number watched. It keeps every step at first, and
- * drops every other one whenever it is full, so its size does not depend on the steps to come. */
-enum { KEPT = 1024, ROOM = KEPT + 2 };
-
-static int64_t trace_stride(int64_t step)
-{
-    return step <= KEPT ? 1 : (int64_t)1 << (64 - __builtin_clzll((step - 1) / KEPT));
-}
-
-static void record(CboneRun *run, int64_t row)
+static void record(CboneRun *run)
 {
     const CboneMemory *memory = cbone_memory_of(run);
     double numbers[CBONE_MEMORY_MOST_WATCHED];
 
-    memory->trace[row] = cbone_clock(run)->t;
-    memory->watch(run, memory->trace[row], numbers);
-    for (ptrdiff_t k = 0; k < memory->watched; k++)
-        memory->trace[(k + 1) * ROOM + row] = numbers[k];
+    memory->watch(run, cbone_clock(run)->t, numbers);
+    cbone_trace_fill(memory->trace, cbone_clock(run)->t, numbers);
 }
 
 CboneMesh cbone_memory_trace(CboneRun *run, const double **series)
 {
     const CboneMemory *memory = cbone_memory_of(run);
-    const int64_t step = cbone_clock(run)->step, stride = trace_stride(step);
-    const int64_t last = (step + stride - 1) / stride;
-    const int skipped = step > 0 && !isfinite(memory->trace[ROOM]); /* no value at t = 0 */
 
-    record(run, last);
-    for (ptrdiff_t k = 0; k < memory->watched; k++)
-        series[k] = memory->trace + (k + 1) * ROOM + skipped;
-    return (CboneMesh){.dimension = 1, .points = last + 1 - skipped, .x = memory->trace + skipped};
+    record(run);
+    const CboneMesh times = cbone_trace_mesh(memory->trace);
+    const int skipped = times.points > 1 && !isfinite(*cbone_trace_column(memory->trace, 0));
+
+    for (int k = 0; k < memory->watched; k++)
+        series[k] = cbone_trace_column(memory->trace, k) + skipped; /* if t = 0 has no value */
+    return (CboneMesh){.dimension = 1, .points = times.points - skipped, .x = times.x + skipped};
 }
 
 void cbone_memory_pose(CboneRun *run, CboneMemory *memory)
 {
     memory->u = cbone_array(run, memory->n);
     memory->m = cbone_array(run, memory->size);
-    memory->trace = cbone_array(run, (ptrdiff_t)(memory->watched + 1) * ROOM);
+    memory->trace = cbone_trace_new(run, memory->watched);
+    cbone_trace_extend(memory->trace);
     cbone_pose(run, memory, 0);
 }
 
@@ -58,11 +48,13 @@ CboneMemoryStep *cbone_memory_begin(CboneRun *run, int points, const double *c)
     if (!(clock->dt > 1e-100 * memory->t_end))
         cbone_refuse(run, "grading=%g makes the first step %g long; lower it", memory->grading,
                      clock->dt);
+    if (memory->steps > 1 && memory->grading / (double)memory->steps < 1e-14)
+        cbone_refuse(run, "grading=%g leaves the last steps no length; raise it", memory->grading);
     *step = (CboneMemoryStep){.points = points,
                               .weight = CBONE_NEW(run, double, points * memory->sites * points),
                               .past = CBONE_NEW(run, double, points * memory->size),
                               .y = CBONE_NEW(run, double, points * memory->n),
-                              .rules = cbone_memory_rules(run)};
+                              .rules = memory_rules(run)};
     cbone_gauss_radau(points, step->c, NULL);
     cbone_rule_move(points, 0, 1, step->c, NULL);
     if (c)
@@ -79,7 +71,7 @@ void cbone_memory_advance(CboneRun *run, CboneMemoryStep *step)
     step->t = clock->t;
     step->h = clock->dt;
     if (!step->same_weights)
-        cbone_memory_own_weights(run, step);
+        memory_own_weights(run, step);
     memset(step->past, 0, step->points * memory->size * sizeof(double));
 }
 
@@ -157,21 +149,14 @@ static CboneStatus start(CboneRun *run)
 
     cbone_free(run, instant.weight);
     cbone_free(run, instant.y);
-    record(run, 0);
+    record(run);
     return status;
 }
 
 static CboneStatus after(CboneRun *run, CboneStatus said)
 {
-    const CboneMemory *memory = cbone_memory_of(run);
-    const int64_t step = cbone_clock(run)->step, stride = trace_stride(step);
-
-    if (stride != trace_stride(step - 1))
-        for (ptrdiff_t k = 0; k <= memory->watched; k++)
-            for (ptrdiff_t row = 1; row <= KEPT / 2; row++)
-                memory->trace[k * ROOM + row] = memory->trace[k * ROOM + 2 * row];
-    if ((step & (stride - 1)) == 0)
-        record(run, step / stride);
+    if (cbone_trace_extend(cbone_memory_of(run)->trace))
+        record(run);
     return said;
 }
 

@@ -64,7 +64,7 @@ static void jacobi_rule(double a, Rule *rule)
     }
 }
 
-CboneMemoryRules *cbone_memory_rules(CboneRun *run)
+CboneMemoryRules *memory_rules(CboneRun *run)
 {
     const CboneMemory *memory = cbone_memory_of(run);
     CboneMemoryRules *rules = CBONE_NEW(run, CboneMemoryRules, 1);
@@ -192,7 +192,7 @@ static double weigh(CboneRun *run, const CboneMemoryStep *step, int j, Integral 
     return in.size;
 }
 
-void cbone_memory_own_weights(CboneRun *run, CboneMemoryStep *step)
+void memory_own_weights(CboneRun *run, CboneMemoryStep *step)
 {
     const ptrdiff_t row = step->points * cbone_memory_of(run)->sites;
     double size = 0;

@@ -4,8 +4,8 @@
 
 #include <cbone/forms/memory.h>
 
-CboneMemoryRules *cbone_memory_rules(CboneRun *run);
+CboneMemoryRules *memory_rules(CboneRun *run);
 /* Fills in step->weight. */
-void cbone_memory_own_weights(CboneRun *run, CboneMemoryStep *step);
+void memory_own_weights(CboneRun *run, CboneMemoryStep *step);
 
 #endif

@@ -1,20 +1,12 @@
 /* Elimination in all unknowns but the last, which then follows from its own row. */
 #include "complex-tridiagonal.h"
 
-#include <cbone/forms/schrodinger.h>
-#include <cbone/kit/simd.h>
+#include <cbone/kit/complex.h>
 
 /* y[j] = s b[j] + p y[j-1], and then x[j] = y[j] + q x[j+1] */
 struct ComplexLink {
     double complex s, p, q;
 };
-
-/* Without the operator's search for infinities, which would double the cost. */
-static inline double complex times(double complex a, double complex b)
-{
-    return cbone_complex(creal(a) * creal(b) - cimag(a) * cimag(b),
-                         creal(a) * cimag(b) + cimag(a) * creal(b));
-}
 
 static void sweep(const ComplexTridiagonal *matrix, double complex *x)
 {
@@ -22,10 +14,10 @@ static void sweep(const ComplexTridiagonal *matrix, double complex *x)
     double complex carry = 0;
 
     for (ptrdiff_t j = 0; j < matrix->n - 1; j++)
-        x[j] = carry = times(link[j].s, x[j]) + times(link[j].p, carry);
+        x[j] = carry = cbone_times(link[j].s, x[j]) + cbone_times(link[j].p, carry);
     carry = 0;
     for (ptrdiff_t j = matrix->n - 2; j >= 0; j--)
-        x[j] = carry = x[j] + times(link[j].q, carry);
+        x[j] = carry = x[j] + cbone_times(link[j].q, carry);
 }
 
 /* The last row, without its diagonal, times x. */
@@ -64,6 +56,6 @@ void complex_tridiagonal_solve(const ComplexTridiagonal *matrix, double complex 
     const double complex last = b[n - 1] = (b[n - 1] - last_row(matrix, b)) * matrix->last_inverse;
 
     for (ptrdiff_t j = 0; j < n - 1; j++)
-        b[j] += times(last, matrix->border[j]);
+        b[j] += cbone_times(last, matrix->border[j]);
     cbone_restore_subnormals(saved);
 }

@@ -22,8 +22,7 @@ typedef struct {
  * velocity by the factor 1 + (omega dt/2)^2. */
 static void warn_of_phase(CboneRun *run, double dt)
 {
-    const CboneIntegrals of = cbone_schrodinger_of(run)->at_start;
-    const double omega = fabs(of.kinetic + of.potential + 2 * of.interaction) / of.norm;
+    const double omega = cbone_schrodinger_frequency(run);
 
     if (omega * dt > 0.7 && cbone_clock(run)->steps > 0)
         cbone_warn(

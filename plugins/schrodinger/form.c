@@ -1,6 +1,24 @@
 /* The schrodinger form: its clock, its invariants, and the judgement of an answer. */
 #include <cbone/forms/schrodinger.h>
-#include <string.h>
+
+/* Integrals over the line. The energy is kinetic + potential + interaction. */
+typedef struct {
+    double norm;        /* |psi|^2 */
+    double kinetic;     /* |psi_x|^2, and what Robin ends add */
+    double potential;   /* potential |psi|^2 */
+    double interaction; /* interaction |psi|^4/2 */
+} Integrals;
+
+typedef struct {
+    CboneSchrodinger equation; /* first, so that this is what is posed */
+    CboneSchrodingerMethod method;
+    Integrals at_start;
+} Posed;
+
+static const Posed *posed(const CboneSchrodinger *equation)
+{
+    return (const Posed *)equation;
+}
 
 /* Point j + 1; past the last it is the first, which has no weight unless the line is periodic. */
 static double complex following(const CboneSchrodinger *equation, ptrdiff_t j)
@@ -8,11 +26,11 @@ static double complex following(const CboneSchrodinger *equation, ptrdiff_t j)
     return equation->psi[j + 1 < equation->n ? j + 1 : 0];
 }
 
-static CboneIntegrals integrals(CboneRun *run)
+static Integrals integrals(CboneRun *run)
 {
     const CboneSchrodinger *equation = cbone_schrodinger_of(run);
     const CboneLineTerms stiffness = {.stiffness = 1, .whole = true};
-    CboneIntegrals sum = {0, 0, 0, 0};
+    Integrals sum = {0, 0, 0, 0};
 
     for (ptrdiff_t j = 0; j < equation->n; j++) {
         const CboneRow row = cbone_line_row(equation->line, stiffness, j);
@@ -25,18 +43,18 @@ static CboneIntegrals integrals(CboneRun *run)
         sum.potential += share * equation->potential[j];
         sum.interaction += share * equation->interaction * density / 2;
     }
-    if (equation->method.kinetic)
-        sum.kinetic = equation->method.kinetic(run);
+    if (posed(equation)->method.kinetic)
+        sum.kinetic = posed(equation)->method.kinetic(run);
     return sum;
 }
 
-static double energy(CboneIntegrals of)
+static double energy(Integrals of)
 {
     return of.kinetic + of.potential + of.interaction;
 }
 
 /* A size of the energy that neither a cancellation nor the zero of the potential affects. */
-static double energy_scale(const CboneSchrodinger *equation, CboneIntegrals of)
+static double energy_scale(const CboneSchrodinger *equation, Integrals of)
 {
     const double length = equation->line->length;
 
@@ -46,11 +64,11 @@ static double energy_scale(const CboneSchrodinger *equation, CboneIntegrals of)
 
 void cbone_schrodinger_pose(CboneRun *run, const CboneSchrodinger *given)
 {
-    CboneSchrodinger *equation = CBONE_NEW(run, CboneSchrodinger, 1);
+    Posed *copy = CBONE_NEW(run, Posed, 1);
     const CboneLine *line = given->line;
 
-    memcpy(equation, given, offsetof(CboneSchrodinger, method));
-    cbone_pose(run, equation,
+    copy->equation = *given;
+    cbone_pose(run, copy,
                (line->periodic ? 0 : CBONE_SCHRODINGER_WALLS) |
                    (line->cylinder ? CBONE_SCHRODINGER_CYLINDER : 0) |
                    (line->packed ? CBONE_SCHRODINGER_PACKED : 0));
@@ -63,7 +81,7 @@ void cbone_schrodinger_pose(CboneRun *run, const CboneSchrodinger *given)
 static double automatic_step(const CboneSchrodinger *equation)
 {
     const CboneLine *line = equation->line;
-    const CboneIntegrals of = equation->at_start;
+    const Integrals of = posed(equation)->at_start;
     const double n = (double)line->n;
     const bool driven =
         cbone_formula_uses(line->left->g, "t") || cbone_formula_uses(line->right->g, "t");
@@ -80,10 +98,11 @@ static double automatic_step(const CboneSchrodinger *equation)
 
 double cbone_schrodinger_start(CboneRun *run, CboneSchrodingerMethod method)
 {
-    CboneSchrodinger *equation = cbone_posed(run);
+    Posed *own = cbone_posed(run);
+    const CboneSchrodinger *equation = &own->equation;
 
-    equation->method = method;
-    equation->at_start = integrals(run);
+    own->method = method;
+    own->at_start = integrals(run);
     const double automatic =
         fmin(automatic_step(equation), method.longest > 0 ? method.longest : INFINITY);
 
@@ -92,20 +111,28 @@ double cbone_schrodinger_start(CboneRun *run, CboneSchrodingerMethod method)
         ->dt;
 }
 
-static double energy_drift(const CboneSchrodinger *equation, CboneIntegrals now)
+double cbone_schrodinger_frequency(CboneRun *run)
 {
-    return (energy(now) - energy(equation->at_start)) / energy_scale(equation, equation->at_start);
+    const Integrals of = posed(cbone_schrodinger_of(run))->at_start;
+
+    return fabs(of.kinetic + of.potential + 2 * of.interaction) / of.norm;
+}
+
+static double energy_drift(const CboneSchrodinger *equation, Integrals now)
+{
+    return (energy(now) - energy(posed(equation)->at_start)) /
+           energy_scale(equation, posed(equation)->at_start);
 }
 
 void cbone_schrodinger_measure(CboneRun *run)
 {
     const CboneSchrodinger *equation = cbone_schrodinger_of(run);
-    const CboneIntegrals now = integrals(run);
+    const Integrals now = integrals(run);
 
     cbone_value(run, "norm", now.norm);
     cbone_value(run, "energy", energy(now));
-    if (equation->at_start.norm > 0) {
-        cbone_value(run, "norm_drift", now.norm / equation->at_start.norm - 1);
+    if (posed(equation)->at_start.norm > 0) {
+        cbone_value(run, "norm_drift", now.norm / posed(equation)->at_start.norm - 1);
         cbone_value(run, "energy_drift", energy_drift(equation, now));
     }
 }
@@ -131,7 +158,7 @@ static bool is_closed(const CboneEnd *end)
 static CboneStatus finish(CboneRun *run, CboneStatus reason)
 {
     const CboneSchrodinger *equation = cbone_schrodinger_of(run);
-    const CboneIntegrals now = integrals(run);
+    const Integrals now = integrals(run);
     const bool closed = is_closed(equation->line->left) && is_closed(equation->line->right);
     const double drift = closed && now.norm > 0 ? fabs(energy_drift(equation, now)) : 0;
     const double phase = now.norm > 0 ? phase_per_point(equation, now.norm) : 0;
@@ -142,12 +169,12 @@ static CboneStatus finish(CboneRun *run, CboneStatus reason)
         return cbone_stop(run, CBONE_UNSTABLE,
                           "the energy, which the equation conserves, has gone from %g to %g; try a "
                           "dt below %g",
-                          energy(equation->at_start), energy(now), cbone_clock(run)->dt);
+                          energy(posed(equation)->at_start), energy(now), cbone_clock(run)->dt);
     if (drift > 0.01)
         cbone_warn(run,
                    "the energy has changed by %.2g%%, though the equation conserves it; lower dt",
                    100 * drift);
-    if (phase > (equation->method.resolves > 0 ? equation->method.resolves : 0.8))
+    if (phase > (posed(equation)->method.resolves > 0 ? posed(equation)->method.resolves : 0.8))
         cbone_warn(run, "psi has only %.2g points to a wavelength, too few for %s; raise n",
                    2 * M_PI / phase, cbone_scheme_name(run));
     return reason;

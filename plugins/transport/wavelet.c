@@ -1,6 +1,5 @@
 /* Galerkin's method on Daubechies scaling functions, f = sum a[j] phi((x - x0)/dx - j), which are
- * orthonormal and so need no mass matrix. With the connection coefficients G and T of
- * cbone/kit/daubechies.h,
+ * orthonormal and so need no mass matrix. With the connection coefficients G and T,
  *
  *   a[j]' = sum_l (-u G1[l]/dx + D G2[l]/dx^2 - b G3[l]/dx^3) a[j+l]
  *           + c/(2 dx) sum_lm T[l][m] a[j+l] a[j+m]
@@ -9,8 +8,9 @@
  * the classical Runge-Kutta method. M moments give order 2M - 2 in space. The a[j] are not values
  * of f: modes go from one to the other by the Fourier transform of phi.
  */
+#include "daubechies.h"
+
 #include <cbone/forms/transport.h>
-#include <cbone/kit/daubechies.h>
 #include <cbone/kit/fourier.h>
 #include <cbone/kit/simd.h>
 #include <string.h>
@@ -18,7 +18,7 @@
 static const CboneParameter parameters[] = {
     {"moments", CBONE_INTEGER, "4", "[3,6]", "vanishing moments M; the filter has 2M taps"}, {0}};
 
-enum { WIDEST = 4 * CBONE_MOST_MOMENTS - 3, BLOCK = 32 };
+enum { WIDEST = 4 * MOST_MOMENTS - 3, BLOCK = 32 };
 
 typedef struct {
     ptrdiff_t n;
@@ -156,7 +156,7 @@ static CboneStatus discretize(CboneRun *run)
 {
     Galerkin *g = cbone_state(run);
     const CboneTransport *equation = cbone_transport_of(run);
-    const CboneDaubechies *phi = cbone_daubechies(run, (int)cbone_integer(run, "moments"));
+    const Daubechies *phi = daubechies_new(run, (int)cbone_integer(run, "moments"));
     const double dx = equation->line->dx;
     const double terms[] = {-equation->velocity->value, equation->diffusion->value,
                             -equation->dispersion};
@@ -167,11 +167,11 @@ static CboneStatus discretize(CboneRun *run)
     g->width = 2 * phi->reach + 1;
     g->nonlinear = equation->nonlinearity != 0;
     for (int d = 1; d <= 3; d++) {
-        pairs[d - 1] = cbone_daubechies_pairs(run, phi, d);
+        pairs[d - 1] = daubechies_pairs(run, phi, d);
         add_linear(g, pairs[d - 1], terms[d - 1] / pow(dx, d));
     }
     if (g->nonlinear)
-        add_quadratic(g, cbone_daubechies_triples(run, phi), equation->nonlinearity / (2 * dx));
+        add_quadratic(g, daubechies_triples(run, phi), equation->nonlinearity / (2 * dx));
 
     g->a = cbone_array(run, g->n);
     g->sum = CBONE_NEW(run, double, g->n);
@@ -180,7 +180,7 @@ static CboneStatus discretize(CboneRun *run)
     g->fourier = cbone_fourier_real(run, g->n);
     g->weights = CBONE_NEW(run, double complex, g->fourier->modes);
     for (ptrdiff_t m = 0; m < g->fourier->modes; m++) {
-        const double complex mode = cbone_daubechies_transform(phi, 2 * M_PI * m / g->n);
+        const double complex mode = daubechies_transform(phi, 2 * M_PI * m / g->n);
 
         g->weights[m] = 2 * m == g->n ? cabs(mode) : conj(mode); /* the last mode is real */
     }

@@ -1,4 +1,4 @@
-libcbone_kit_la_SOURCES += plugins/kit/line-report.c plugins/wave/form.c
+libcbone_kit_la_SOURCES += plugins/wave/form.c
 
 nobase_module_LTLIBRARIES += \
 	plugins/wave/problems/wave.la \

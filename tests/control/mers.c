@@ -96,19 +96,19 @@ START_TEST(theta_sets_the_pace_of_the_sweep)
     ck_assert_int_eq(cbone_clock(run)->step, 39);
     ck_assert_double_eq_tol(cbone_get_field(run, "u1", NULL)[0], 0.229, 1e-3);
     ck_assert_int_eq(cbone_clock(solve("mers sweep theta=1 start=0.6,0"))->step, 6);
-    ends_as(CBONE_NOT_CONVERGED, "max_iterations", "mers sweep theta=1 start=0,0 h=0.5");
+    ends_as(CBONE_NOT_CONVERGED, "max_iterations", "mers sweep theta=1 start=0,0 dt=0.5");
 }
 
 START_TEST(says_what_went_wrong)
 {
-    ck_assert(warns(solve("mers sweep max_iterations=80 h=0.5"), "start 2 of 2 did not converge"));
+    ck_assert(warns(solve("mers sweep max_iterations=80 dt=0.5"), "start 2 of 2 did not converge"));
     ends_as(CBONE_NOT_CONVERGED, "max_iterations", "mers gradient max_iterations=2");
-    ends_as(CBONE_UNSTABLE, "time step of 3", "mers h=3");
+    ends_as(CBONE_UNSTABLE, "time step of 3", "mers dt=3");
     ends_as(CBONE_BAD_INPUT, "more than the population", "mers s0=20000");
     ends_as(CBONE_BAD_INPUT, "above u1_max", "mers u1_min=0.7");
     ends_as(CBONE_BAD_INPUT, "two numbers", "mers start=0.6");
     ends_as(CBONE_BAD_INPUT, "outside its bounds", "mers controls=contact start=0.6,0.6");
-    ends_as(CBONE_BAD_INPUT, "memory", "mers h=1e-9");
+    ends_as(CBONE_BAD_INPUT, "memory", "mers dt=1e-9");
 }
 
 void add_tests(TCase *tests)

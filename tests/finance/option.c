@@ -236,7 +236,7 @@ START_TEST(does_not_stand_by_a_wrong_price)
 {
     ends_as(CBONE_NOT_CONVERGED, "too rare",
             "option monte-carlo kind=call volatility=3 expiry=10 paths=1e4");
-    ends_as(CBONE_NOT_CONVERGED, "max_sweeps", "option fem:max_sweeps=2 style=american");
+    ends_as(CBONE_NOT_CONVERGED, "max_iterations", "option fem:max_iterations=2 style=american");
     ends_as(CBONE_UNSUPPORTED, "early exercise", "option monte-carlo style=american");
     ck_assert(warns(solve("option crank-nicolson n=12"), "raise n"));
     ck_assert(warns(solve("option fem style=american n=20"), "very coarse"));

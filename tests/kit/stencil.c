@@ -74,6 +74,28 @@ START_TEST(matches_plain_loops)
         }
 }
 
+START_TEST(a_long_line_has_the_same_bits_however_steps_are_grouped)
+{
+    enum { N = 40013 };
+    static double f[2][N], grouped[N];
+    const int steps = _i ? CBONE_HALO : 24;
+
+    use_threads(2);
+    check_sweep(&cbone_three_point, N, steps, 0);
+    for (int j = 0; j < N; j++)
+        f[0][j] = sin((double)j * j);
+    CboneSweep sweep = {.n = N, .f = f[0], .fp = grouped, .w = weights, .steps = steps};
+
+    cbone_stencil_sweep(&cbone_three_point, &sweep);
+    sweep.steps = 1;
+    for (int i = 0; i < steps; i++) {
+        sweep.f = f[i % 2];
+        sweep.fp = f[1 - i % 2];
+        cbone_stencil_sweep(&cbone_three_point, &sweep);
+    }
+    ck_assert_mem_eq(f[0], grouped, sizeof grouped);
+}
+
 START_TEST(takes_subnormal_numbers_as_zero_and_only_meanwhile)
 {
     const double f[] = {1e-310, 1e-310, 1e-310, 1e-310};
@@ -91,5 +113,6 @@ START_TEST(takes_subnormal_numbers_as_zero_and_only_meanwhile)
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, matches_plain_loops, 0, ISA_COUNT);
+    tcase_add_loop_test(tests, a_long_line_has_the_same_bits_however_steps_are_grouped, 0, 2);
     tcase_add_test(tests, takes_subnormal_numbers_as_zero_and_only_meanwhile);
 }

@@ -94,22 +94,6 @@ START_TEST(one_solver_takes_many_right_hand_sides)
     cbone_nested_close(solver);
 }
 
-START_TEST(fixed_unknowns_keep_the_matrix_symmetric)
-{
-    CboneRun *run = host();
-    const CboneElements springs = chain(run, 4, true);
-    const CboneSparse *a = cbone_sparse_assemble(run, 4, &springs);
-    const bool fixed[4] = {false, false, true, false};
-    CboneLinear *system = cbone_linear_sparse(run, cbone_sparse_fix(run, a, fixed));
-    const double exact[4] = {6, 9, 11, 11};
-
-    cbone_sparse_lift(a, fixed, (const double[]){0, 0, 11, 0}, system->b);
-    ck_assert(cbone_solve(cbone_nested_named(run, &cbone_linear, "cholesky", system, 0)) ==
-              CBONE_FINISHED);
-    for (int i = 0; i < 4; i++)
-        ck_assert_double_eq_tol(system->x[i], exact[i], 1e-13);
-}
-
 START_TEST(a_floating_chain_is_singular_even_under_a_balanced_load)
 {
     CboneRun *run = host();
@@ -217,7 +201,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, triplets_are_sorted_and_added);
     tcase_add_loop_test(tests, assembly_agrees_with_the_elements, 1, 3);
     tcase_add_loop_test(tests, one_solver_takes_many_right_hand_sides, 0, SOLVERS);
-    tcase_add_test(tests, fixed_unknowns_keep_the_matrix_symmetric);
     tcase_add_loop_test(tests, a_floating_chain_is_singular_even_under_a_balanced_load, 0, 3);
     tcase_add_test(tests, an_iteration_starts_from_the_last_solution);
     tcase_add_test(tests, a_stiff_beam_is_solved_quietly_and_its_modes_help_multigrid);

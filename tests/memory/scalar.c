@@ -82,6 +82,8 @@ START_TEST(a_linear_solution_is_exact_under_a_singular_kernel)
         within_table(value(run, "probe"), 4.0 / 3, constant[k][0]);
         within_table(value(run, "final"), 2, constant[k][1]);
     }
+    ends_as(CBONE_BAD_INPUT, "no length", "volterra grading=1e-30");
+    ends_as(CBONE_UNSUPPORTED, "unit of time", "volterra fast-history t_end=1e-320");
     ends_as(CBONE_FAILED, "singular", "volterra %s " LINEAR " degree=0 steps=4", schemes[_i]);
     ends_as(CBONE_FAILED, "too long", "volterra %s " LINEAR " degree=0 steps=2", schemes[_i]);
     ck_assert(warns(solve("volterra %s kernel=5 forcing=1 steps=1", schemes[_i]), "too long"));
@@ -172,7 +174,7 @@ START_TEST(fast_history_finds_a_short_sum_and_goes_far)
     const CboneMesh *times;
     const double *u = cbone_get_field(run, NULL, &times);
 
-    ck_assert_int_le(times->points, 1026);
+    ck_assert_int_le(times->points, 4097);
     ck_assert_double_eq(times->x[times->points - 1], 1);
     for (ptrdiff_t i = 0; i < times->points; i++)
         ck_assert_double_eq_tol(u[i], exp(times->x[i] / 4) * erfc(-sqrt(times->x[i]) / 2), 1e-7);

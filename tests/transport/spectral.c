@@ -1,5 +1,6 @@
 /* The schemes fft and wavelet, and the latter's connection coefficients. */
-#include <cbone/kit/daubechies.h>
+#include "../../plugins/transport/daubechies.h"
+
 #include <support.h>
 
 #define CIRCLE "transport length=2*pi "
@@ -106,7 +107,7 @@ START_TEST(fft_warns_of_its_limits_and_declines_walls)
 
 START_TEST(daubechies_filters_are_orthonormal)
 {
-    const CboneDaubechies *phi = cbone_daubechies(start("advection fft"), _i);
+    const Daubechies *phi = daubechies_new(start("advection fft"), _i);
 
     for (int shift = 0; shift < 2 * _i; shift += 2) {
         double sum = 0;
@@ -123,11 +124,11 @@ START_TEST(daubechies_filters_are_orthonormal)
 START_TEST(connection_coefficients_are_the_known_ones)
 {
     CboneRun *run = start("advection fft");
-    const CboneDaubechies *phi = cbone_daubechies(run, 3);
+    const Daubechies *phi = daubechies_new(run, 3);
     const double first[] = {0, 272. / 365, -53. / 365, 16. / 1095, 1. / 2920};
     const double second[] = {-295. / 56, 356. / 105, -92. / 105, 4. / 35, 3. / 560};
-    const double *G1 = cbone_daubechies_pairs(run, phi, 1) + 4;
-    const double *G2 = cbone_daubechies_pairs(run, phi, 2) + 4;
+    const double *G1 = daubechies_pairs(run, phi, 1) + 4;
+    const double *G2 = daubechies_pairs(run, phi, 2) + 4;
 
     for (int l = 0; l <= 4; l++) {
         ck_assert_double_eq_tol(G1[l], first[l], 1e-13);
@@ -140,9 +141,9 @@ START_TEST(connection_coefficients_are_the_known_ones)
 START_TEST(triple_coefficients_obey_the_product_rule)
 {
     CboneRun *run = start("advection fft");
-    const CboneDaubechies *phi = cbone_daubechies(run, _i);
+    const Daubechies *phi = daubechies_new(run, _i);
     const ptrdiff_t r = phi->reach, w = 2 * r + 1;
-    const double *T = cbone_daubechies_triples(run, phi) + r * w + r;
+    const double *T = daubechies_triples(run, phi) + r * w + r;
 
     for (ptrdiff_t l = 0; l <= r; l++)
         for (ptrdiff_t m = 0; m <= r; m++)
@@ -225,10 +226,9 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, padding_keeps_the_energy_of_an_unresolved_shock_and_says_so);
     tcase_add_loop_test(tests, the_filter_acts_once_a_step, 0, 3);
     tcase_add_test(tests, fft_warns_of_its_limits_and_declines_walls);
-    tcase_add_loop_test(tests, daubechies_filters_are_orthonormal, 2, CBONE_MOST_MOMENTS + 1);
+    tcase_add_loop_test(tests, daubechies_filters_are_orthonormal, 2, MOST_MOMENTS + 1);
     tcase_add_test(tests, connection_coefficients_are_the_known_ones);
-    tcase_add_loop_test(tests, triple_coefficients_obey_the_product_rule, 2,
-                        CBONE_MOST_MOMENTS + 1);
+    tcase_add_loop_test(tests, triple_coefficients_obey_the_product_rule, 2, MOST_MOMENTS + 1);
     tcase_add_loop_test(tests, wavelet_has_order_twice_its_moments_less_two, 0, 16);
     tcase_add_loop_test(tests, wavelet_is_stable_up_to_its_limit_and_no_further, 0, 3);
     tcase_add_loop_test(tests, a_soliton_keeps_its_shape_and_mass, 0, 2 * ISA_COUNT);

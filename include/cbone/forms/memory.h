@@ -12,6 +12,7 @@
 #ifndef CBONE_FORMS_MEMORY_H
 #define CBONE_FORMS_MEMORY_H
 
+#include <cbone/kit/trace.h>
 #include <cbone/plugin.h>
 
 enum { CBONE_MEMORY_MOST_POINTS = 5, CBONE_MEMORY_MOST_WATCHED = 4 };
@@ -47,8 +48,8 @@ struct CboneMemory {
     /* Stores the `watched` numbers that are to be plotted against time. */
     void (*watch)(CboneRun *run, double t, double *numbers);
     int watched;
-    double *u, *m; /* now */
-    double *trace; /* private */
+    double *u, *m;     /* now */
+    CboneTrace *trace; /* the form's own */
 };
 
 extern const CboneForm cbone_memory;
@@ -62,7 +63,7 @@ static inline CboneMemory *cbone_memory_of(CboneRun *run)
 
 /* Allocates u and m, and poses the problem. */
 void cbone_memory_pose(CboneRun *run, CboneMemory *memory);
-/* The times so far, thinned to about a thousand, and a series for each number watched. */
+/* The times so far, thinned as cbone/kit/trace.h says, and a series for each number watched. */
 CboneMesh cbone_memory_trace(CboneRun *run, const double **series);
 
 /* ---- For schemes ---- */

@@ -6,8 +6,8 @@
 #ifndef CBONE_FORMS_SCHRODINGER_H
 #define CBONE_FORMS_SCHRODINGER_H
 
+#include <cbone/kit/complex.h>
 #include <cbone/kit/line-matrix.h>
-#include <complex.h>
 #include <math.h>
 
 extern const CboneForm cbone_schrodinger;
@@ -18,14 +18,6 @@ enum {
     CBONE_SCHRODINGER_CYLINDER = 1 << 1,
     CBONE_SCHRODINGER_PACKED = 1 << 2
 };
-
-/* Integrals over the line. The energy is kinetic + potential + interaction. */
-typedef struct {
-    double norm;        /* |psi|^2 */
-    double kinetic;     /* |psi_x|^2, and what Robin ends add */
-    double potential;   /* potential |psi|^2 */
-    double interaction; /* interaction |psi|^4/2 */
-} CboneIntegrals;
 
 /* What a scheme tells the form of itself. Zero means absent. */
 typedef struct {
@@ -43,10 +35,6 @@ typedef struct {
     double interaction;
     double t_end, dt;    /* dt is 0 unless the user gave one */
     double complex *psi; /* from cbone_array() */
-
-    /* The form's own */
-    CboneSchrodingerMethod method;
-    CboneIntegrals at_start;
 } CboneSchrodinger;
 
 static inline const CboneSchrodinger *cbone_schrodinger_of(CboneRun *run)
@@ -54,21 +42,12 @@ static inline const CboneSchrodinger *cbone_schrodinger_of(CboneRun *run)
     return cbone_posed(run);
 }
 
-static inline double complex cbone_complex(double real, double imaginary)
-{
-    return __builtin_complex(real, imaginary); /* glibc has no CMPLX for clang */
-}
-
-/* |z|^2 */
-static inline double cbone_density(double complex z)
-{
-    return creal(z) * creal(z) + cimag(z) * cimag(z);
-}
-
 /* For schemes: starts the clock, and returns its dt. */
 double cbone_schrodinger_start(CboneRun *run, CboneSchrodingerMethod method);
+/* After that: the mean rate at which the phase of the initial state turns. */
+double cbone_schrodinger_frequency(CboneRun *run);
 
-/* For problems: poses a copy of an equation that is filled in as far as psi. */
+/* For problems: poses a copy of an equation. */
 void cbone_schrodinger_pose(CboneRun *run, const CboneSchrodinger *equation);
 /* For `measure`: reports norm and energy, and how far they have drifted. */
 void cbone_schrodinger_measure(CboneRun *run);

@@ -9,6 +9,7 @@
 #define CBONE_KIT_BALANCE_H
 
 #include <cbone/forms/transport.h>
+#include <cbone/kit/elementary.h>
 
 enum { CBONE_STRIP = 512 + 2 * CBONE_GHOSTS + 1 }; /* the most faces in a strip, with its ghosts */
 
@@ -64,22 +65,5 @@ void cbone_strip_upwind(const CboneStrip *strip, const double *left, const doubl
 /* At each face, the largest |G'| among the `reach` points on either side of it, and between their
  * values. It reads u_points. */
 void cbone_strip_speed(const CboneStrip *strip, int reach, double *speed);
-
-/* fmin and fmax for numbers that are not NaN, which compile to one vector instruction. */
-CBONE_INLINE double cbone_min(double a, double b)
-{
-    return a < b ? a : b;
-}
-
-CBONE_INLINE double cbone_max(double a, double b)
-{
-    return a > b ? a : b;
-}
-
-/* The one nearer to 0, or 0 if their signs differ. */
-CBONE_INLINE double cbone_minmod(double a, double b)
-{
-    return cbone_max(cbone_min(a, b), cbone_min(cbone_max(a, b), 0));
-}
 
 #endif

@@ -1,5 +1,5 @@
-/* exp and log without branches or calls, so that a loop which uses them can be vectorised: see
- * cbone/kit/simd.h. Both are within about two units in the last place.
+/* Functions without branches or calls, so that a loop which uses them can be vectorised: see
+ * cbone/kit/simd.h. exp and log are within about two units in the last place.
  */
 #ifndef CBONE_KIT_ELEMENTARY_H
 #define CBONE_KIT_ELEMENTARY_H
@@ -8,6 +8,23 @@
 #include <float.h>
 #include <math.h>
 #include <stdint.h>
+
+/* fmin and fmax for numbers that are not NaN, which compile to one vector instruction. */
+CBONE_INLINE double cbone_min(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+CBONE_INLINE double cbone_max(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+/* The one nearer to 0, or 0 if their signs differ. */
+CBONE_INLINE double cbone_minmod(double a, double b)
+{
+    return cbone_max(cbone_min(a, b), cbone_min(cbone_max(a, b), 0));
+}
 
 /* ln 2 in two parts. The first has 32 bits, so its product with an exponent is exact. */
 #define CBONE_LN2_HIGH 0x1.62e42feep-1
@@ -60,14 +77,6 @@ CBONE_INLINE double cbone_log_unchecked(double x)
     const double high = 2. / 11 + z * (2. / 13) + z2 * (2. / 15 + z * (2. / 17));
 
     return k * 0.6931471805599453 + s * (2 + z * (low + z4 * (high + z4 * (2. / 19))));
-}
-
-/* ln x for any x. A subnormal number counts as zero. */
-CBONE_INLINE double cbone_log(double x)
-{
-    const double y = cbone_log_unchecked(x);
-
-    return x < 0 ? NAN : x < DBL_MIN ? -INFINITY : x <= DBL_MAX ? y : x;
 }
 
 #endif

@@ -19,12 +19,8 @@
 #ifndef CBONE_KIT_FOURIER_H
 #define CBONE_KIT_FOURIER_H
 
+#include <cbone/kit/complex.h>
 #include <cbone/run.h>
-#include <complex.h>
-
-#ifndef CMPLX /* glibc defines it for GCC only */
-#define CMPLX(x, y) __builtin_complex((double)(x), (double)(y))
-#endif
 
 typedef struct {
     ptrdiff_t n;

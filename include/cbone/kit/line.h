@@ -140,4 +140,20 @@ double cbone_shape_at(const CboneShape *shape, double x);
 /* Its value at each point of the line. */
 void cbone_shape_sample(CboneRun *run, const CboneShape *shape, double *f);
 
+/* ---- Reporting a field on a line ---- */
+
+/* For `measure`, after the field f: reports error_max, error_l2 and the field "exact". */
+void cbone_line_errors(CboneRun *run, const CboneLine *line, const double *f,
+                       double (*exact)(void *data, double x), void *data);
+
+/* These two are for problems that have the parameters `exact` (in x, t) and t_end. */
+
+/* For `setup`: refuses an `exact` that has no value at t_end, before the work rather than after. */
+void cbone_line_check_exact(CboneRun *run, const CboneLine *line);
+/* For `measure`: starts the view with the main field at time t, and reports its extremes and its
+ * errors. Those are against `exact` if it was given, else against `built_in` unless that is NULL.
+ */
+void cbone_line_report(CboneRun *run, const CboneLine *line, CboneField field, double t,
+                       double (*built_in)(CboneRun *run, double x, double t));
+
 #endif

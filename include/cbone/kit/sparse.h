@@ -77,11 +77,4 @@ CboneSparse *cbone_sparse_assemble(CboneRun *run, ptrdiff_t n, const CboneElemen
 void cbone_elements_multiply(CboneRun *run, ptrdiff_t n, const CboneElements *elements,
                              const double *x, double *y, double *size);
 
-/* ---- Unknowns with given values, eliminated so that a symmetric matrix stays so ---- */
-
-/* A without the rows and columns of fixed unknowns, but for their diagonal: 1 where it was 0. */
-CboneSparse *cbone_sparse_fix(CboneRun *run, const CboneSparse *a, const bool *fixed);
-/* Turns b into the right-hand side for that matrix, given the whole A and the fixed values in x. */
-void cbone_sparse_lift(const CboneSparse *a, const bool *fixed, const double *x, double *b);
-
 #endif

@@ -10,6 +10,8 @@
 double cbone_vector_dot(ptrdiff_t n, const double *x, const double *y);
 /* sqrt(x'x), even where the squares would overflow or underflow. */
 double cbone_vector_norm(ptrdiff_t n, const double *x);
+/* The largest |x[i]|, or NaN if any is NaN. */
+double cbone_vector_largest(ptrdiff_t n, const double *x);
 /* z = a x + b y, where z may be x or y. */
 void cbone_vector_add(ptrdiff_t n, double *z, double a, const double *x, double b, const double *y);
 /* z = a x, where z may be x. */

@@ -61,7 +61,7 @@ void cbone_control_stages(const CboneControl *control, ptrdiff_t i, double *x, d
     memcpy(u, control->search->stage_u, 4 * (size_t)m * sizeof *u);
 }
 
-double cbone_control_finer_cost(CboneRun *run, const CboneControl *control)
+double control_finer_cost(CboneRun *run, const CboneControl *control)
 {
     const ptrdiff_t n = control->states, m = control->controls;
     const double h = control->h / 2;

@@ -129,7 +129,7 @@ static CboneStatus conclude(CboneRun *run, CboneControl *control)
     memcpy(control->gradient, search->best_gradient, bytes);
     control->residual = best->residual;
     cbone_control_simulate(control);
-    const double finer = cbone_control_finer_cost(run, control);
+    const double finer = control_finer_cost(run, control);
 
     if (differ(finer, control->cost, STEP_USELESS))
         return cbone_stop(run, CBONE_UNSTABLE,

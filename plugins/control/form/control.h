@@ -22,6 +22,6 @@ struct CboneControlSearch {
 };
 
 /* What J would be for the same controls with steps of half the length. */
-double cbone_control_finer_cost(CboneRun *run, const CboneControl *control);
+double control_finer_cost(CboneRun *run, const CboneControl *control);
 
 #endif

@@ -10,19 +10,11 @@
  */
 #include "ode.h"
 
+#include <cbone/kit/vectors.h>
 #include <math.h>
 #include <string.h>
 
 enum { SQUARINGS = 32, HALVINGS = 40 };
-
-static double largest(ptrdiff_t count, const double *a)
-{
-    double most = 0;
-
-    for (ptrdiff_t i = 0; i < count; i++)
-        most = fabs(a[i]) > most ? fabs(a[i]) : most;
-    return most;
-}
 
 /* One-sided differences of second order: exact for the quadratic terms of reactions, and never
  * taken across zero. An entry that is not finite counts as zero. */
@@ -30,7 +22,8 @@ void cbone_ode_jacobian(const CboneOde *ode, double t, const double *y, double *
 {
     const ptrdiff_t n = ode->n;
     double *moved = ode->watch->work, *f0 = moved + n, *f1 = f0 + n, *f2 = f1 + n;
-    const double least = 1e-5 * (largest(n, y) > 0 ? fmin(largest(n, y), 1) : 1);
+    const double least =
+        1e-5 * (cbone_vector_largest(n, y) > 0 ? fmin(cbone_vector_largest(n, y), 1) : 1);
 
     memcpy(moved, y, (size_t)n * sizeof *y);
     cbone_ode_slope(ode, t, y, f0);
@@ -67,7 +60,7 @@ static double log_radius(ptrdiff_t n, double *a, double *spare)
     double sum = 0;
 
     for (int k = 0; k <= SQUARINGS; k++) {
-        const double size = largest(n * n, a);
+        const double size = cbone_vector_largest(n * n, a);
 
         sum += ldexp(log(size), -k);
         if (!isfinite(sum))
@@ -108,7 +101,7 @@ static double radius(const CboneOde *ode)
     return exp(log_growth(ode, 1, (const double[]){0, 1}, 1));
 }
 
-double cbone_ode_stiffness(const CboneOde *ode)
+double ode_stiffness(const CboneOde *ode)
 {
     find_jacobian(ode);
     return radius(ode);
@@ -136,7 +129,7 @@ static double stable_step(const CboneOde *ode, const CboneClock *clock)
     return dt;
 }
 
-void cbone_ode_watch_stability(const CboneOde *ode, const CboneClock *clock)
+void ode_watch_stability(const CboneOde *ode, const CboneClock *clock)
 {
     OdeBook *book = ode->watch->book;
     const double step = (double)clock->step, left = (double)(clock->steps - clock->step);

@@ -86,7 +86,7 @@ CboneStatus cbone_ode_equal_steps(CboneRun *run, int degree, const double *polyn
     if (cbone_has(run, "dt")) {
         plan.dt = cbone_real(run, "dt");
     } else {
-        const double fastest = polynomial ? cbone_ode_stiffness(ode) : 0;
+        const double fastest = polynomial ? ode_stiffness(ode) : 0;
 
         plan.automatic = round_step(fmin(ode->t_end / 1000, 0.1 / fastest));
         if (!(ode->t_end / plan.automatic <= MOST_AUTOMATIC_STEPS))
@@ -97,7 +97,7 @@ CboneStatus cbone_ode_equal_steps(CboneRun *run, int degree, const double *polyn
     }
     cbone_chosen(run, "dt", cbone_clock_start(run, plan)->dt);
     if (polynomial)
-        cbone_ode_watch_stability(ode, cbone_clock(run));
+        ode_watch_stability(ode, cbone_clock(run));
     return CBONE_CONTINUE;
 }
 
@@ -184,7 +184,7 @@ static CboneStatus after(CboneRun *run, CboneStatus said)
     if (watch->equal_steps && clock->step % 2 == 0)
         add_defect(ode, clock->dt);
     if (watch->polynomial)
-        cbone_ode_watch_stability(ode, clock);
+        ode_watch_stability(ode, clock);
     if (watch->book->worst > log(clock->step == clock->steps ? GROWTH_UNSTABLE : GROWTH_HOPELESS))
         return cbone_stop(
             run, CBONE_UNSTABLE,

@@ -28,8 +28,8 @@ struct CboneOdeWatch {
 };
 
 /* The largest |eigenvalue| of the Jacobian at the current time. */
-double cbone_ode_stiffness(const CboneOde *ode);
+double ode_stiffness(const CboneOde *ode);
 /* Accounts for the step just taken, or about to be taken first. */
-void cbone_ode_watch_stability(const CboneOde *ode, const CboneClock *clock);
+void ode_watch_stability(const CboneOde *ode, const CboneClock *clock);
 
 #endif

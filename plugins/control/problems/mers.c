@@ -32,7 +32,7 @@ static const CboneParameter parameters[] = {
     {"u2_max", CBONE_REAL, "0.6", "[0,inf)", "the largest effort at admission"},
     {"start", CBONE_LIST, NULL, "[0,inf)", "u1,u2 to search from; by default both bounds in turn"},
     {"t", CBONE_REAL, "180", "(0,inf)", "the days to plan for"},
-    {"h", CBONE_REAL, "0.1", "(0,inf)", "the time step, in days"},
+    {"dt", CBONE_REAL, "0.1", "(0,inf)", "the time step, in days"},
     {0}};
 
 enum { S, E, I, A, H, R, STATES };
@@ -146,13 +146,13 @@ static int read_controls(CboneRun *run, Epidemic *p)
 static void setup(CboneRun *run)
 {
     Epidemic *p = CBONE_NEW(run, Epidemic, 1);
-    const double t_end = cbone_real(run, "t"), h = cbone_real(run, "h");
+    const double t_end = cbone_real(run, "t"), h = cbone_real(run, "dt");
     const double steps = fmax(ceil(t_end / h * (1 - 1e-13)), 1);
 
     if (steps > 1e12)
-        cbone_refuse(run, "h=%g would take %.3g steps, and the limit is 1e12; raise h", h, steps);
+        cbone_refuse(run, "dt=%g would take %.3g steps, and the limit is 1e12; raise dt", h, steps);
     if (fabs(steps * h - t_end) > 1e-12 * t_end)
-        cbone_warn(run, "h=%g shrinks to %g, so that the steps land on t=%g", h, t_end / steps,
+        cbone_warn(run, "dt=%g shrinks to %g, so that the steps land on t=%g", h, t_end / steps,
                    t_end);
     *p = (Epidemic){.beta = cbone_real(run, "beta"),
                     .l1 = cbone_real(run, "l1"),
@@ -243,5 +243,5 @@ CBONE_PROBLEM(.name = "mers", .summary = "The cheapest way to control an epidemi
                           "R' = gi (I + A) + gr H\n"
                           "minimise cost = int_0^t [a1 I + a2 A + a3 H + (b1 u1^2 + b2 u2^2)/2] dt",
               .form = &cbone_control, .parameters = parameters, .scheme = "gradient",
-              .columns = "cost peak peak_time r0", .refine = "h/2", .answer = "cost",
+              .columns = "cost peak peak_time r0", .refine = "dt/2", .answer = "cost",
               .setup = setup, .measure = measure);

@@ -20,7 +20,8 @@ static const CboneParameter parameters[] = {
     {"damping", CBONE_INTEGER, "2", "[0,inf)", "starting steps that are two implicit half steps"},
     {"omega", CBONE_REAL, NULL, "(0,2)", "SOR's relaxation; by default the best for each step"},
     {"tol", CBONE_REAL, "1e-11", "(0,1e-6]", "SOR stops at changes of this share of K + S"},
-    {"max_sweeps", CBONE_INTEGER, "100000", "[1,inf)", "the most that SOR may take in one step"},
+    {"max_iterations", CBONE_INTEGER, "100000", "[1,inf)",
+     "the most that SOR may take in one step"},
     {0}};
 
 typedef struct {
@@ -80,7 +81,7 @@ static CboneStatus projected_sor(CboneRun *run, CboneRow b)
     const CboneOption *o = cbone_option_of(run);
     const double omega = cbone_has(run, "omega") ? cbone_real(run, "omega") : best_omega(b);
     const double tol = cbone_real(run, "tol") * fmin(omega, 1), share = omega / b.diagonal;
-    const int64_t most = cbone_integer(run, "max_sweeps");
+    const int64_t most = cbone_integer(run, "max_iterations");
     double *v = o->vp;
 
     for (int64_t sweep = 1; sweep <= most; sweep++) {
@@ -102,7 +103,7 @@ static CboneStatus projected_sor(CboneRun *run, CboneRow b)
     }
     return cbone_stop(run, CBONE_NOT_CONVERGED,
                       "projected SOR with omega=%.4g had not settled after %lld sweeps; take more "
-                      "steps, or raise max_sweeps or tol",
+                      "steps, or raise max_iterations or tol",
                       omega, (long long)most);
 }
 

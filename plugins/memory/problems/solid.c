@@ -39,12 +39,6 @@ typedef struct {
     CboneMeshFile file;
 } Solid;
 
-static double real_or(CboneRun *run, const char *name, double fallback)
-{
-    cbone_chosen(run, name, fallback);
-    return cbone_has(run, name) ? cbone_real(run, name) : fallback;
-}
-
 /* A number for use in a formula, whatever the locale's decimal mark. */
 static const char *exactly(CboneRun *run, double number)
 {
@@ -57,7 +51,7 @@ static const char *exactly(CboneRun *run, double number)
 static void read_mesh(CboneRun *run, CboneMeshFile *file)
 {
     if (!cbone_has(run, "mesh"))
-        *file = prism_mesh(run, (int)real_or(run, "n", 2), real_or(run, "length", 4));
+        *file = prism_mesh(run, (int)cbone_real_or(run, "n", 2), cbone_real_or(run, "length", 4));
     else if (cbone_has(run, "n") || cbone_has(run, "length") || cbone_has(run, "tension"))
         cbone_refuse(run,
                      "n=, length= and tension= belong to the prism; leave them out with mesh=");
@@ -71,7 +65,7 @@ static void read_mesh(CboneRun *run, CboneMeshFile *file)
             cbone_refuse(run, "%s mixes tetrahedra of 4 and 10 nodes; use one kind", file->path);
 
     const int own = file->body.kind[0] == CBONE_TET ? 1 : 2;
-    const int order = (int)real_or(run, "order", cbone_has(run, "mesh") ? own : 2);
+    const int order = (int)cbone_real_or(run, "order", cbone_has(run, "mesh") ? own : 2);
 
     if (order < own)
         cbone_refuse(run, "%s has tetrahedra of 10 nodes; leave order=1 out", file->path);
@@ -169,7 +163,7 @@ static void hang(CboneRun *run, Solid *solid, double w, double p)
 {
     static const char *const data[] = {"kernel", "singularity", "forcing", NULL};
     Body *body = &solid->body;
-    const double L = real_or(run, "length", 4), nu = cbone_real(run, "poisson");
+    const double L = cbone_real_or(run, "length", 4), nu = cbone_real(run, "poisson");
     CboneFormula *zero = material_formula(run, &body->material, "clamped", "0");
     double E;
     int pins = 0;
@@ -226,8 +220,8 @@ static void read_conditions(CboneRun *run, Solid *solid)
     static const char *const by_group[] = {"displacement", "traction", "pressure", NULL};
     Body *body = &solid->body;
     const bool hanging = all_default(run, parameters, own);
-    const double w = real_or(run, "weight", hanging ? 2 : 0);
-    const double p = cbone_has(run, "mesh") ? 0 : real_or(run, "tension", hanging ? 5 : 0);
+    const double w = cbone_real_or(run, "weight", hanging ? 2 : 0);
+    const double p = cbone_has(run, "mesh") ? 0 : cbone_real_or(run, "tension", hanging ? 5 : 0);
     int count;
 
     body->forcing = cbone_has(run, "forcing") ? cbone_formula(run, "forcing") : NULL;

@@ -1,6 +1,5 @@
 /* A quantum particle, or a condensate of many, on a line. */
 #include <cbone/forms/schrodinger.h>
-#include <cbone/kit/line-report.h>
 
 static const CboneParameter parameters[] = {
     {"potential", CBONE_FORMULA, "0", "x", "the potential energy"},

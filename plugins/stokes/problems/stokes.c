@@ -102,12 +102,6 @@ static void read_by_fluid(CboneRun *run, const char *name, const char *const fal
                   cbone_has(run, name) ? cbone_text(run, name) : fallback[1], "x,y", wanted, minus);
 }
 
-static double real_or(CboneRun *run, const char *name, double fallback)
-{
-    cbone_chosen(run, name, fallback);
-    return cbone_given(run, name) ? cbone_real(run, name) : fallback;
-}
-
 static void read_box(CboneRun *run, const Example *example, Flow *flow)
 {
     int count = 4;
@@ -163,7 +157,8 @@ static void setup(CboneRun *run)
     Flow *flow = CBONE_NEW(run, Flow, 1);
     CboneStokes *form = &flow->form;
     const bool own = cbone_has(run, "interface");
-    const int number = own && !cbone_has(run, "example") ? 0 : (int)real_or(run, "example", 1);
+    const int number =
+        own && !cbone_has(run, "example") ? 0 : (int)cbone_real_or(run, "example", 1);
     const Example *example = &examples[number];
 
     flow->run = run;
@@ -171,8 +166,8 @@ static void setup(CboneRun *run)
     flow->level = cbone_formula_parse(run, "interface", flow->interface, "x,y");
     read_box(run, example, flow);
     form->n = (int)cbone_integer(run, "n");
-    form->viscosity[0] = real_or(run, "viscosity_plus", example->viscosity[0]);
-    form->viscosity[1] = real_or(run, "viscosity_minus", example->viscosity[1]);
+    form->viscosity[0] = cbone_real_or(run, "viscosity_plus", example->viscosity[0]);
+    form->viscosity[1] = cbone_real_or(run, "viscosity_minus", example->viscosity[1]);
     form->pressure_integral =
         cbone_has(run, "pressure_integral")
             ? cbone_real(run, "pressure_integral")

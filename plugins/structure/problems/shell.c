@@ -90,14 +90,6 @@ static const char *text_or(CboneRun *run, const char *parameter, const char *oth
     return cbone_has(run, parameter) ? cbone_text(run, parameter) : otherwise ? otherwise : "";
 }
 
-static double real_or(CboneRun *run, const char *parameter, double otherwise)
-{
-    if (cbone_has(run, parameter))
-        return cbone_real(run, parameter);
-    cbone_chosen(run, parameter, otherwise);
-    return otherwise;
-}
-
 static const CboneMeshFile *mesh_of(CboneRun *run, const Shape *shape)
 {
     const int64_t n = cbone_integer(run, "n");
@@ -181,10 +173,10 @@ static void setup(CboneRun *run)
     CboneStructure *s = CBONE_NEW(run, CboneStructure, 1);
 
     s->mesh = file ? given_mesh(run, of_a_shape) : mesh_of(run, shape);
-    s->section.thickness = real_or(run, "thickness", shape->section.thickness);
-    s->section.young = real_or(run, "young", shape->section.young);
-    s->section.poisson = real_or(run, "poisson", shape->section.poisson);
-    s->section.density = real_or(run, "density", shape->section.density);
+    s->section.thickness = cbone_real_or(run, "thickness", shape->section.thickness);
+    s->section.young = cbone_real_or(run, "young", shape->section.young);
+    s->section.poisson = cbone_real_or(run, "poisson", shape->section.poisson);
+    s->section.density = cbone_real_or(run, "density", shape->section.density);
     read_supports(run, s, "clamped", text_or(run, "clamped", ""), 63, false);
     read_supports(run, s, "simple", text_or(run, "simple", ""), 7, false);
     read_fixed(run, s, text_or(run, "fixed", supported ? "" : shape->fixed));

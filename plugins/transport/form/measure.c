@@ -76,28 +76,6 @@ static void report_moments(CboneRun *run, const Summary *now)
     }
 }
 
-static void report_errors(CboneRun *run, double (*exact)(void *data, double x), void *data)
-{
-    const CboneLine *line = cbone_transport_of(run)->line;
-    const CboneLevels *at = cbone_transport_levels(run);
-    double *field = cbone_wants_fields(run) ? CBONE_NEW(run, double, at->n) : NULL;
-    double worst = 0, square = 0;
-
-    for (ptrdiff_t j = 0; j < at->n; j++) {
-        const double truth = exact(data, cbone_mesh_x(&line->mesh, j)), error = at->f[j] - truth;
-
-        worst = cbone_max(worst, fabs(error));
-        square += volume_of(line, j) * error * error;
-        if (field)
-            field[j] = truth;
-    }
-    cbone_value(run, "error_max", isnan(square) ? NAN : worst);
-    cbone_value(run, "error_l2", sqrt(square));
-    if (field)
-        cbone_field(run, (CboneField){.name = "exact", .data = field, .reference = true});
-    cbone_free(run, field);
-}
-
 void cbone_transport_measure(CboneRun *run, double (*exact)(void *data, double x), void *data)
 {
     const CboneLine *line = cbone_transport_of(run)->line;
@@ -108,7 +86,7 @@ void cbone_transport_measure(CboneRun *run, double (*exact)(void *data, double x
     cbone_view(run, (CboneView){.name = "solution", .mesh = &line->mesh});
     cbone_field(run, (CboneField){.name = "f", .data = f});
     if (exact)
-        report_errors(run, exact, data);
+        cbone_line_errors(run, line, f, exact, data);
     if (cbone_clock(run)->step == cbone_clock(run)->steps)
         transport_voice_doubts(run, &now, exact != NULL);
 }

@@ -8,6 +8,7 @@
 #include "theta.h"
 
 #include <cbone/kit/simd.h>
+#include <cbone/kit/vectors.h>
 #include <string.h>
 
 enum { MOST_CORRECTIONS = 40 };
@@ -15,19 +16,6 @@ enum { MOST_CORRECTIONS = 40 };
     1e-10 /* relative to the change, so that errors do not grow with the steps taken */
 #define ROUNDING 1e-15
 #define STIFF 1e4 /* the D dt/dx^2 from which a first correction carries noticeable rounding */
-
-/* NaN if any is. */
-static double largest(ptrdiff_t n, const double *f)
-{
-    double most = 0, nan = 0;
-
-#pragma omp simd reduction(max : most) reduction(+ : nan)
-    for (ptrdiff_t j = 0; j < n; j++) {
-        most = fabs(f[j]) > most ? fabs(f[j]) : most;
-        nan += f[j] - f[j];
-    }
-    return most + nan;
-}
 
 /* A correction is 0 at a Dirichlet end. Dropping its column keeps a symmetric matrix so. */
 static void fix_end(CboneRow *matrix, const CboneEnd *end)
@@ -71,7 +59,7 @@ CboneStatus theta_newton_prepare(CboneRun *run, Theta *theta)
     theta->correction = CBONE_NEW(run, double, n);
     theta->change = cbone_array(run, n);
     theta->totals = (Totals *)cbone_array(run, sizeof(Totals) / sizeof(double));
-    theta->initial_size = largest(n, f);
+    theta->initial_size = cbone_vector_largest(n, f);
     if (cbone_has(run, "solver"))
         theta->system = cbone_linear_new(run, n);
     if (!theta->steady)
@@ -94,7 +82,7 @@ static double find_residual(Theta *theta, const double *f, double t, bool jacobi
     for (ptrdiff_t j = 0; j < n; j++)
         theta->correction[j] = theta->dt * theta->correction[j] - theta->middle[j];
     cbone_restore_subnormals(saved);
-    return largest(n, theta->correction);
+    return cbone_vector_largest(n, theta->correction);
 }
 
 static CboneStatus give_up(CboneRun *run, const Theta *theta, double size)
@@ -139,9 +127,10 @@ static CboneStatus find_change(CboneRun *run, Theta *theta, const double *f, dou
         if (theta->linear && theta->dt * theta->equation->diffusion_rate < STIFF)
             return CBONE_CONTINUE;
 
-        const double now = largest(n, theta->correction), shrinking = i > 0 ? now / last : 1;
+        const double now = cbone_vector_largest(n, theta->correction),
+                     shrinking = i > 0 ? now / last : 1;
 
-        first = i > 0 ? first : fmax(now, largest(n, theta->change));
+        first = i > 0 ? first : fmax(now, cbone_vector_largest(n, theta->change));
         if (now * fmin(shrinking, 1) <= TOLERANCE * first + ROUNDING * size)
             return CBONE_CONTINUE;
         if (i > 1 && shrinking > 0.5 && now <= TOLERANCE * size)
@@ -157,7 +146,8 @@ CboneStatus theta_newton_step(CboneRun *run, Theta *theta)
     const CboneLevels *at = cbone_transport_levels(run);
     const CboneLine *line = theta->equation->line;
     const CboneClock *clock = cbone_clock(run);
-    const double t = clock->t + theta->rule.theta * theta->dt, size = largest(at->n, at->f);
+    const double t = clock->t + theta->rule.theta * theta->dt,
+                 size = cbone_vector_largest(at->n, at->f);
 
     theta_sample(run, theta, t);
     if (!theta->system) /* an iteration gains from the last change; in a stiff step, Newton loses */
@@ -178,6 +168,6 @@ CboneStatus theta_newton_step(CboneRun *run, Theta *theta)
     if (!theta->system || !isfinite(find_residual(theta, at->f, t, false)))
         return CBONE_CONTINUE;
     cbone_tridiagonal_solve(theta->direct, theta->correction, theta->correction);
-    return theta_solver_account(run, theta, largest(at->n, theta->correction),
-                                fmax(size, largest(at->n, at->fp)));
+    return theta_solver_account(run, theta, cbone_vector_largest(at->n, theta->correction),
+                                fmax(size, cbone_vector_largest(at->n, at->fp)));
 }

@@ -1,6 +1,5 @@
 /* Waves on a line. */
 #include <cbone/forms/wave.h>
-#include <cbone/kit/line-report.h>
 
 static const CboneParameter parameters[] = {
     {"speed", CBONE_REAL, "1", "(0,inf)", "the speed of the waves"},

@@ -1,5 +1,6 @@
 /* Daubechies' filters, and connection coefficients as the solutions of small linear systems. */
-#include <cbone/kit/daubechies.h>
+#include "daubechies.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -7,7 +8,7 @@
 static void find_roots(int moments, double complex *y)
 {
     const int degree = moments - 1;
-    double p[CBONE_MOST_MOMENTS] = {1};
+    double p[MOST_MOMENTS] = {1};
 
     for (int k = 1; k <= degree; k++) {
         p[k] = p[k - 1] * (degree + k) / k;
@@ -26,13 +27,13 @@ static void find_roots(int moments, double complex *y)
 }
 
 /* sum a[k] z^k has M roots at -1, and for each root of P the one with z + 1/z = 2 - 4y, |z| > 1. */
-const CboneDaubechies *cbone_daubechies(CboneRun *run, int moments)
+const Daubechies *daubechies_new(CboneRun *run, int moments)
 {
-    CboneDaubechies *phi = CBONE_NEW(run, CboneDaubechies, 1);
-    double complex y[CBONE_MOST_MOMENTS], a[2 * CBONE_MOST_MOMENTS] = {2};
+    Daubechies *phi = CBONE_NEW(run, Daubechies, 1);
+    double complex y[MOST_MOMENTS], a[2 * MOST_MOMENTS] = {2};
 
-    if (moments < 2 || moments > CBONE_MOST_MOMENTS)
-        cbone_decline(run, "a scaling function needs 2 to %d moments", CBONE_MOST_MOMENTS);
+    if (moments < 2 || moments > MOST_MOMENTS)
+        cbone_decline(run, "a scaling function needs 2 to %d moments", MOST_MOMENTS);
     find_roots(moments, y);
     for (int i = 0; i < 2 * moments - 1; i++) {
         const double complex mean = i < moments - 1 ? 1 - 2 * y[i] : -1;
@@ -51,7 +52,7 @@ const CboneDaubechies *cbone_daubechies(CboneRun *run, int moments)
 
 /* Each halving of theta gives a factor sum a[k] exp(-i k theta)/2. What is left at last is a shift
  * by the centre of phi, to third order. */
-double complex cbone_daubechies_transform(const CboneDaubechies *phi, double theta)
+double complex daubechies_transform(const Daubechies *phi, double theta)
 {
     double complex product = 1;
     double centre = 0;
@@ -123,7 +124,7 @@ static double *solve(CboneRun *run, System system)
 }
 
 /* G[l] = 2^(d-1) sum a[i] a[j] G[2l + j - i], and exactness on x^d gives sum l^d G[l] = d!. */
-double *cbone_daubechies_pairs(CboneRun *run, const CboneDaubechies *phi, int d)
+double *daubechies_pairs(CboneRun *run, const Daubechies *phi, int d)
 {
     const int reach = phi->reach, width = 2 * reach + 1, taps = 2 * phi->moments;
     const System system = system_new(run, width + 1, width);
@@ -144,12 +145,12 @@ double *cbone_daubechies_pairs(CboneRun *run, const CboneDaubechies *phi, int d)
 
 /* T[l][m] = sum a[i] a[j] a[k] T[2l + j - i][2m + k - i]. The shifts of phi add up to 1, so a sum
  * of T over either index is -G of the other, for d = 1. */
-double *cbone_daubechies_triples(CboneRun *run, const CboneDaubechies *phi)
+double *daubechies_triples(CboneRun *run, const Daubechies *phi)
 {
     const int reach = phi->reach, taps = 2 * phi->moments;
     const ptrdiff_t width = 2 * reach + 1, unknowns = width * width;
     const System system = system_new(run, unknowns + 2 * width, unknowns);
-    double *pairs = cbone_daubechies_pairs(run, phi, 1);
+    double *pairs = daubechies_pairs(run, phi, 1);
 
     for (ptrdiff_t at = 0; at < unknowns; at++) {
         const int l = (int)(at / width) - reach, m = (int)(at % width) - reach;
