@@ -185,7 +185,7 @@ CbChoice *cb_choice_open(const CbChooser *chooser, const char *group, const char
     if (!name)
         return NULL;
     g_autofree char *located =
-        strchr(name, '/') && *folder ? g_canonicalize_filename(name, folder) : g_strdup(name);
+        strchr(name, '/') && *folder ? cb_path_from(folder, name) : g_strdup(name);
 
     if (strchr(located, '/') && chooser->permitted &&
         !g_ptr_array_find_with_equal_func((GPtrArray *)chooser->permitted, located, g_str_equal,

@@ -5,6 +5,14 @@
 #include <string.h>
 #include <sys/mman.h>
 
+/* Under AddressSanitizer, a fence may not even be read. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#define POISON(fence) __asan_poison_memory_region(fence, FENCE)
+#else
+#define POISON(fence) (void)(fence)
+#endif
+
 enum {
     ALIGNMENT = 64,
     FENCE = 128,       /* bytes on either side of a block, ... */
@@ -117,8 +125,8 @@ static Block *block_new(CboneRun *run, ptrdiff_t items, size_t item_size)
 
     if (size >= HUGE_BLOCK)
         madvise(data + -(uintptr_t)data % PAGE, size - PAGE, MADV_HUGEPAGE);
-    memset(data - FENCE, FENCE_BYTE, FENCE);
-    memset(data + size, FENCE_BYTE, FENCE);
+    POISON(memset(data - FENCE, FENCE_BYTE, FENCE));
+    POISON(memset(data + size, FENCE_BYTE, FENCE));
     *block = (Block){base, data, size, -1};
     g_hash_table_insert(run->blocks, data, block);
     count(run, bytes);
@@ -179,7 +187,7 @@ void cbone_swap(CboneRun *run, double **a, double **b)
         owner->saved->pdata[second->role] = second;
 }
 
-static void check_fences(CboneRun *run, const Block *block)
+__attribute__((no_sanitize_address)) static void check_fences(CboneRun *run, const Block *block)
 {
     for (size_t i = 0; i < FENCE; i++) {
         const bool after = (unsigned char)block->data[block->size + i] != FENCE_BYTE;

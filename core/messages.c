@@ -25,6 +25,9 @@ void cb_abandon(CboneRun *run, CboneStatus status, char *message)
 {
     CbShared *shared = run->shared;
 
+    if (!shared->escape)
+        g_error("a call that is only for plugins was made from outside one, and failed: %s",
+                message);
     set_message(shared->root, message);
     shared->root->status = status;
     shared->abandoned = true;

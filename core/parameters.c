@@ -94,3 +94,9 @@ void cbone_chosen(CboneRun *run, const char *name, double number)
         value->number = number;
     }
 }
+
+double cbone_real_or(CboneRun *run, const char *name, double otherwise)
+{
+    cbone_chosen(run, name, otherwise);
+    return cbone_has(run, name) ? cbone_real(run, name) : otherwise;
+}

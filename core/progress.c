@@ -29,8 +29,8 @@ static void show(CboneRun *run, double now)
 static CboneStatus must_stop(const CbShared *shared, double now, char **message)
 {
     if (shared->observer.interrupted && *shared->observer.interrupted) {
-        *message =
-            g_strdup_printf("interrupted at step %" G_GINT64_FORMAT, shared->root->clock.step);
+        *message = g_strdup_printf("stopped by a signal at step %" G_GINT64_FORMAT,
+                                   shared->root->clock.step);
         return CBONE_INTERRUPTED;
     }
     if (now <= shared->deadline)

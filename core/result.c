@@ -125,6 +125,17 @@ void cb_result_detail(CbResult *result, const char *key, GVariant *value)
     result->details = g_variant_ref_sink(g_variant_dict_end(&details));
 }
 
+const char *cb_result_first_of(const CbResult *result, const char *names)
+{
+    g_auto(GStrv) each = g_strsplit(names ? names : "", " ", -1);
+    double value;
+
+    for (char **name = each; *name; name++)
+        if (cb_result_number(result, *name, &value) && !isnan(value))
+            return g_intern_string(*name);
+    return NULL;
+}
+
 bool cb_result_number(const CbResult *result, const char *name, double *value)
 {
     const CbNumber *number = numbers_find(result->values, name);

@@ -57,6 +57,8 @@ GArray *cb_numbers_new(void);
 void cb_numbers_set(GArray *numbers, const char *name, double value);
 /* A value, or one of steps, seconds, setup_seconds, solve_seconds and memory. */
 bool cb_result_number(const CbResult *result, const char *name, double *value);
+/* The first of these names, with spaces between, that has a value; or NULL. */
+const char *cb_result_first_of(const CbResult *result, const char *names);
 
 /* These copy the mesh and the data. */
 CbView *cb_result_add_view(CbResult *result, CboneView view);

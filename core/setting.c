@@ -87,6 +87,13 @@ char *cb_spec_parse(const char *spec, const char *origin, const char *folder, GP
     return g_strstrip(g_strndup(spec, (size_t)(colon - spec)));
 }
 
+char *cb_path_from(const char *folder, const char *path)
+{
+    g_autofree char *start = g_canonicalize_filename(folder, NULL);
+
+    return g_canonicalize_filename(path, start);
+}
+
 void cb_blame(GError **error, const char *origin)
 {
     if (origin && *origin)

@@ -25,6 +25,9 @@ void cb_settings_add_word(GPtrArray *settings, const char *word, const char *ori
 char *cb_spec_parse(const char *spec, const char *origin, const char *folder, GPtrArray *options,
                     GError **error);
 
+/* The absolute path of a file that a setting from that folder names. */
+char *cb_path_from(const char *folder, const char *path);
+
 /* Puts "file:line: " before the message, if there is an origin. */
 void cb_blame(GError **error, const char *origin);
 

@@ -79,22 +79,12 @@ static double named(const CbResult *result, const char *name)
     return name && cb_result_number(result, name, &value) ? value : NAN;
 }
 
-static const char *first_present(const CbResult *result, const char *names)
-{
-    g_auto(GStrv) each = g_strsplit(names ? names : "", " ", -1);
-
-    for (char **name = each; *name; name++)
-        if (!isnan(named(result, *name)))
-            return g_intern_string(*name);
-    return NULL;
-}
-
 static void add_level(Ladder *ladder, const CbResult *result)
 {
     const Level *last = ladder->levels->len ? level_at(ladder, ladder->levels->len - 1) : NULL;
 
     if (!last)
-        ladder->answer = first_present(result, ladder->problem->answer);
+        ladder->answer = cb_result_first_of(result, ladder->problem->answer);
     Level level = {
         first_rule(ladder)->value, NAN,  NAN, named(result, ladder->answer), result->seconds,
         (double)result->steps,     false};

@@ -7,7 +7,7 @@ core_cli_libcli_la_SOURCES = \
 	core/cli/terminal.c core/cli/terminal.h core/cli/worker.c core/cli/worker.h \
 	core/cli/worker-main.c core/cli/check.c core/cli/converge.c core/cli/exercise.c \
 	core/cli/exercise.h core/cli/exercises.c core/cli/findings.c core/cli/findings.h \
-	core/cli/new.c core/cli/stability.c \
+	core/cli/new.c core/cli/stability.c core/cli/complete.c \
 	core/plot/figure.c core/plot/figure.h core/plot/gnuplot.c core/plot/gnuplot.h \
 	core/plot/raster.c core/plot/sketch.c core/plot/sketch.h \
 	core/plot/ranges.c core/cli/lab.c core/lab/guard.c core/lab/lab.c core/lab/lab.h core/lab/page.c \
@@ -28,6 +28,12 @@ cbone_SOURCES =
 cbone_LDFLAGS = -no-install -Wl,--as-needed
 cbone_LDADD = $(core_cli_cbone_LDADD)
 
+completiondir = $(datadir)/bash-completion/completions
+completion_DATA = completion/cbone
+EXTRA_DIST += core/cli/completion.bash
+completion/cbone: core/cli/completion.bash
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && cp $< $@
+
 # For `cbone new --from`: each module's sources, flags and libraries, as this build has them. The
 # sources of a convenience library count as the module's own.
 canonical = $(subst +,_,$(subst -,_,$(subst .,_,$(subst /,_,$1))))
@@ -39,6 +45,6 @@ recipe = '[$(basename $1)]' \
 	'libs = $(patsubst lib%.la,-l%,$(notdir $(filter $(lib_LTLIBRARIES),$(call gathered,$1,LIBADD)))) \
 		$(filter-out %.la,$(call gathered,$1,LIBADD))'
 module_DATA = recipes.conf
-CLEANFILES = recipes.conf
+CLEANFILES = recipes.conf completion/cbone
 recipes.conf: Makefile
 	$(AM_V_GEN)printf '%s\n' $(foreach module,$(nobase_module_LTLIBRARIES),$(call recipe,$(module))) > $@

@@ -52,9 +52,10 @@ static bool add_difference(const char *answer, const CbResult *first, CbResult *
     return true;
 }
 
-static void add_differences(CbOutcome *outcome, const char *answer)
+static void add_differences(CbOutcome *outcome, const char *answers)
 {
     const CbResult *first = NULL;
+    const char *answer = NULL;
     bool any = false;
 
     for (guint i = 0; i < outcome->results->len; i++) {
@@ -63,7 +64,8 @@ static void add_differences(CbOutcome *outcome, const char *answer)
         if (result->status != CBONE_FINISHED)
             continue;
         first = first ? first : result;
-        any |= result != first && add_difference(answer, first, result);
+        answer = cb_result_first_of(first, answers);
+        any |= result != first && (answer || !answers) && add_difference(answer, first, result);
     }
     if (!any)
         return;

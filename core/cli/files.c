@@ -86,9 +86,8 @@ static bool is_input(const CbChoice *choice, const struct stat *file)
         const CbValue *value = &g_array_index(choice->values, CbValue, i);
         const bool may_be_path =
             value->declared->type == CBONE_FILE || value->declared->type == CBONE_TEXT;
-        g_autofree char *folder =
-            value->given && may_be_path ? g_canonicalize_filename(value->folder, NULL) : NULL;
-        g_autofree char *path = folder ? g_canonicalize_filename(value->text, folder) : NULL;
+        g_autofree char *path =
+            value->given && may_be_path ? cb_path_from(value->folder, value->text) : NULL;
         struct stat named;
 
         if (path && stat(path, &named) == 0 && named.st_dev == file->st_dev &&

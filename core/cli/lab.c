@@ -89,6 +89,7 @@ static int serve(Arguments *arguments, GError **error)
     if (listener < 0)
         return EXIT_BAD_INPUT;
     lab->beyond_loopback = !g_str_has_prefix(host, "127.") && strcmp(host, "::1") != 0;
+    lab->in_process = option(arguments, "in-process");
     CbHttpServer *server = http->start(listener, lab_answer, lab);
 
     if (!server)
@@ -104,7 +105,7 @@ static int serve(Arguments *arguments, GError **error)
 const Command lab_command = {"lab",
                              "[PROBLEM] [SCHEME...] [key=value...]",
                              "Watch the schemes at work, in a browser",
-                             "case port listen threads timeout max-memory quiet",
+                             "case port listen threads timeout max-memory in-process quiet",
                              "Examples:\n"
                              "  cbone lab\n"
                              "  cbone lab advection upwind ./mine/mine.so initial=box\n"

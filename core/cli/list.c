@@ -37,11 +37,12 @@ static void print_problems(const GPtrArray *problems)
 }
 
 /* A column for each feature, under a letter that the key below explains. */
-static void print_features(const CbChoice *problem, const GPtrArray *schemes)
+static void print_features(const GPtrArray *schemes)
 {
     static const char letters[] =
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+*";
-    const char *const *features = problem->module.form.features;
+    const char *const *features =
+        schemes->len ? ((const CbChoice *)schemes->pdata[0])->module.form.features : NULL;
     g_autoptr(Grid) grid = grid_new("l"), key = grid_new("l");
 
     if (!features || !*features)
@@ -67,7 +68,7 @@ static void print_features(const CbChoice *problem, const GPtrArray *schemes)
     grid_print(key, "  ", false);
 }
 
-static void print_schemes(const CbChoice *problem, const GPtrArray *schemes)
+static void print_schemes(const char *usual, const GPtrArray *schemes)
 {
     g_autoptr(Grid) grid = grid_new("l");
 
@@ -82,11 +83,18 @@ static void print_schemes(const CbChoice *problem, const GPtrArray *schemes)
         grid_cell(grid, "%s", scheme->name);
         grid_cell(grid, "%s", order);
         grid_cell(grid, "%s%s", scheme->summary,
-                  g_strcmp0(scheme->name, problem->module.problem.scheme) == 0 ? " (the default)"
-                                                                               : "");
+                  g_strcmp0(scheme->name, usual) == 0 ? " (the default)" : "");
     }
     grid_print(grid, "", true);
-    print_features(problem, schemes);
+    print_features(schemes);
+}
+
+static bool is_only_a_form(CbRegistry *registry, const char *name)
+{
+    g_autoptr(GPtrArray) forms = cb_registry_names(registry, NULL);
+
+    return g_ptr_array_find_with_equal_func(forms, name, g_str_equal, NULL) &&
+           !cb_registry_find(registry, CB_PROBLEMS, name, NULL);
 }
 
 static int list(Arguments *arguments, GError **error)
@@ -96,26 +104,29 @@ static int list(Arguments *arguments, GError **error)
     if (words[0] && words[1])
         return cb_bad(error, "list takes one problem at most; `cbone describe` tells of a scheme");
     g_autoptr(CbRegistry) registry = cb_registry_open(option(arguments, "config"), error);
-    g_autoptr(CbChoice) problem =
-        registry && words[0] ? cb_choice_new(registry, CB_PROBLEMS, words[0], error) : NULL;
+    const char *form = registry && words[0] && is_only_a_form(registry, words[0]) ? words[0] : NULL;
+    g_autoptr(CbChoice) problem = registry && words[0] && !form
+                                      ? cb_choice_new(registry, CB_PROBLEMS, words[0], error)
+                                      : NULL;
 
     if (*error)
         return EXIT_BAD_INPUT;
-    g_autoptr(GPtrArray) choices =
-        catalogue_load(registry, problem ? problem->module.form.name : CB_PROBLEMS);
+    form = problem ? problem->module.form.name : form;
+    g_autoptr(GPtrArray) choices = catalogue_load(registry, form ? form : CB_PROBLEMS);
 
     if (option(arguments, "json"))
-        print_json(problem ? "schemes" : "problems", choices);
-    else if (problem)
-        print_schemes(problem, choices);
+        print_json(form ? "schemes" : "problems", choices);
+    else if (form)
+        print_schemes(problem ? problem->module.problem.scheme : NULL, choices);
     else
         print_problems(choices);
     return EXIT_SUCCESS;
 }
 
-const Command list_command = {"list",
-                              "[PROBLEM]",
-                              "Show the problems, or the schemes for one",
-                              "json",
-                              "Examples:\n  cbone list\n  cbone list heat\n",
-                              list};
+const Command list_command = {
+    "list",
+    "[PROBLEM or FORM]",
+    "Show the problems, or the schemes for one",
+    "json",
+    "Examples:\n  cbone list\n  cbone list heat\n  cbone list preconditioner\n",
+    list};

@@ -7,15 +7,16 @@
 #include <string.h>
 
 static const Command *const commands[] = {
-    &list_command,      &describe_command, &run_command,   &compare_command,   &converge_command,
-    &stability_command, &new_command,      &check_command, &exercises_command, &lab_command};
+    &list_command,      &describe_command,  &run_command, &compare_command,
+    &converge_command,  &stability_command, &new_command, &check_command,
+    &exercises_command, &lab_command,       NULL};
 
 static void print_overview(FILE *stream)
 {
     fputs("cbone runs numerical schemes on one problem, and shows them side by side.\n\n"
           "Usage: cbone COMMAND ...\n\n",
           stream);
-    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
+    for (size_t i = 0; commands[i]; i++)
         fprintf(stream, "  %-11s%s\n", commands[i]->name, commands[i]->summary);
     fputs("\nExamples:\n"
           "  cbone compare advection upwind cip fft fem:theta=0.55 initial=box\n"
@@ -31,7 +32,7 @@ static const Command *find_command(const char *name, GError **error)
 {
     g_autoptr(GPtrArray) names = g_ptr_array_new();
 
-    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
+    for (size_t i = 0; commands[i]; i++) {
         if (strcmp(commands[i]->name, name) == 0)
             return commands[i];
         g_ptr_array_add(names, (void *)commands[i]->name);
@@ -52,6 +53,8 @@ static int dispatch(char **argv, GError **error)
     }
     if (strcmp(*argv, "--version") == 0)
         return printf("cbone %s\n", cbone_version()) < 0;
+    if (strcmp(*argv, "--complete") == 0)
+        return complete(commands, argv + 1);
     const Command *command = find_command(argv[help], error);
     g_autoptr(Arguments) arguments =
         command ? arguments_parse(command, argv + help + 1, error) : NULL;

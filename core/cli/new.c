@@ -17,6 +17,7 @@ typedef struct {
     const char *name;
     GHashTable *files; /* name to text */
     GString *sources, *cflags, *libs;
+    GString *rivals; /* a problem and schemes to compare it with, if any are known */
 } Draft;
 
 static bool add_source(Draft *draft, const char *path, const char *as, GError **error);
@@ -134,12 +135,25 @@ static bool add_template(Draft *draft, const char *kind, GError **error)
 {
     g_autofree char *path = g_strdup_printf("%s/templates/%s.c", cb_places()->data, kind);
 
-    if (strchr(kind, '/') || !g_file_test(path, G_FILE_TEST_EXISTS))
-        return cb_bad(error,
-                      "there is no template for the form '%s'; start from one of its schemes with "
-                      "--form %s --from SCHEME",
-                      kind, kind);
     return add_main_source(draft, path, error);
+}
+
+static bool add_scheme_template(Draft *draft, const char *form, GError **error)
+{
+    g_autoptr(GPtrArray) forms = cb_defaults("new", error);
+
+    for (guint i = 0; forms && i < forms->len; i++) {
+        const CbKeyLine *line = forms->pdata[i];
+
+        if (!form || strcmp(line->key, form) == 0) {
+            g_string_assign(draft->rivals, line->value);
+            return add_template(draft, line->key, error);
+        }
+    }
+    return forms && cb_bad(error,
+                           "there is no template for the form '%s'; start from one of its schemes "
+                           "with --form %s --from SCHEME",
+                           form, form);
 }
 
 static void add_makefile(Draft *draft)
@@ -190,12 +204,13 @@ static bool write_folder(const Draft *draft, const char *folder, GError **error)
     return !*error;
 }
 
-static void print_next_steps(const Arguments *arguments, const char *folder, const char *name)
+static void print_next_steps(const Arguments *arguments, const char *folder, const Draft *draft)
 {
+    const char *name = draft->name;
     g_autofree char *path =
         g_strdup_printf("%s%s/%s.so", strchr("./", *folder) ? "" : "./", folder, name);
     g_autofree char *plugin = shell_word(path), *where = shell_word(folder);
-    const char *exercise = option(arguments, "exercise"), *form = option(arguments, "form");
+    const char *exercise = option(arguments, "exercise");
 
     printf("Made %s/%s.c and a Makefile.%s Next:\n\n  make -C %s\n", folder, name,
            exercise ? " The task is in README.md." : "", where);
@@ -203,9 +218,8 @@ static void print_next_steps(const Arguments *arguments, const char *folder, con
         printf("  cbone compare %s\n", plugin);
         return;
     }
-    if (!exercise && !option(arguments, "from"))
-        printf("  cbone compare %s %s\n",
-               g_strcmp0(form, "linear") == 0 ? "banded n=400 cg" : "advection upwind", plugin);
+    if (draft->rivals->len)
+        printf("  cbone compare %s %s\n", draft->rivals->str, plugin);
     printf("  cbone check %s%s%s\n", plugin, exercise ? " --exercise " : "",
            exercise ? exercise : "");
 }
@@ -226,21 +240,18 @@ static int make_new(Arguments *arguments, GError **error)
         return cb_bad(error, "a name has up to 64 letters, digits, - and _, as in my-scheme");
     g_autoptr(GHashTable) files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_autoptr(GString) sources = g_string_new(NULL), cflags = g_string_new(NULL),
-                       libs = g_string_new(NULL);
-    Draft draft = {name, files, sources, cflags, libs};
+                       libs = g_string_new(NULL), rivals = g_string_new(NULL);
+    Draft draft = {name, files, sources, cflags, libs, rivals};
 
-    if (!(exercise ? add_exercise(&draft, exercise, error)
-          : from   ? add_built_in(&draft, arguments, error)
-                   : add_template(&draft,
-                                problem ? "problem"
-                                  : form  ? form
-                                          : "transport",
-                                  error)))
+    if (!(exercise  ? add_exercise(&draft, exercise, error)
+          : from    ? add_built_in(&draft, arguments, error)
+          : problem ? add_template(&draft, "problem", error)
+                    : add_scheme_template(&draft, form, error)))
         return EXIT_BAD_INPUT;
     add_makefile(&draft);
     if (!write_folder(&draft, words[0], error))
         return EXIT_BAD_INPUT;
-    print_next_steps(arguments, words[0], name);
+    print_next_steps(arguments, words[0], &draft);
     return EXIT_SUCCESS;
 }
 

@@ -48,6 +48,23 @@ static GPtrArray *options_of(const Command *command)
     return options;
 }
 
+GPtrArray *option_names(const Command *command)
+{
+    GPtrArray *names = options_of(command);
+
+    for (guint i = 0; i < names->len; i++)
+        names->pdata[i] = (void *)((const struct Option *)names->pdata[i])->name;
+    return names;
+}
+
+bool option_takes_value(const char *word)
+{
+    for (size_t i = 0; g_str_has_prefix(word, "--") && i < G_N_ELEMENTS(known); i++)
+        if (strcmp(known[i].name, word + 2) == 0)
+            return known[i].value;
+    return false;
+}
+
 void print_help(const Command *command)
 {
     g_autoptr(GPtrArray) options = options_of(command);
@@ -63,15 +80,11 @@ void print_help(const Command *command)
 
 static const struct Option *find_option(const Command *command, const char *name, GError **error)
 {
-    g_autoptr(GPtrArray) options = options_of(command), names = g_ptr_array_new();
+    g_autoptr(GPtrArray) options = options_of(command), names = option_names(command);
+    guint place;
 
-    for (guint i = 0; i < options->len; i++) {
-        const struct Option *o = options->pdata[i];
-
-        if (strcmp(o->name, name) == 0)
-            return o;
-        g_ptr_array_add(names, (void *)o->name);
-    }
+    if (g_ptr_array_find_with_equal_func(names, name, g_str_equal, &place))
+        return options->pdata[place];
     const char *nearest = cb_nearest(name, names);
     g_autofree char *shown = cb_excerpt(name);
 

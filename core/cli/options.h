@@ -44,6 +44,10 @@ CbRequest *arguments_request(Arguments *arguments, GError **error);
 
 /* A word as a shell needs it, quoted only if it must be. */
 char *shell_word(const char *word);
+/* The names of its options, without dashes. */
+GPtrArray *option_names(const Command *command);
+/* Whether a word is --NAME, for an option that has a value. */
+bool option_takes_value(const char *word);
 void print_help(const Command *command);
 
 #endif

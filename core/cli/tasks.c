@@ -191,14 +191,22 @@ CbResult *task_perform(Bench *bench, Task task, const CbObserver *observer)
 
     if (strcmp(task.name, "advance") == 0 && bench->live)
         return advance_live(&call);
-    g_autoptr(CbRegistry) registry = call.registry = cb_registry_open(task.request->config, &error);
+    if (!bench->registry)
+        bench->registry = cb_registry_open(task.request->config, &error);
+    call.registry = bench->registry;
     CbResult *result = NULL;
 
-    for (size_t i = 0; registry && i < G_N_ELEMENTS(tasks); i++)
+    for (size_t i = 0; call.registry && i < G_N_ELEMENTS(tasks); i++)
         if (strcmp(tasks[i].name, task.name) == 0)
             result = tasks[i].perform(&call);
     if (!result)
         cb_result_end(result = done(), CBONE_BAD_INPUT, "%s",
                       error ? error->message : "the run is gone");
     return result;
+}
+
+void bench_clear(Bench *bench)
+{
+    g_clear_pointer(&bench->live, cb_run_free);
+    g_clear_pointer(&bench->registry, cb_registry_unref);
 }

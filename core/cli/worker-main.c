@@ -61,6 +61,6 @@ int worker_main(void)
         fflush(stdout);
         channel_send(WORKER_SOCKET, "result", cb_result_pack(result));
     }
-    g_clear_pointer(&bench.live, cb_run_free);
+    bench_clear(&bench);
     return EXIT_SUCCESS;
 }

@@ -58,7 +58,7 @@ void worker_retire(Worker *worker)
 void worker_free(Worker *worker)
 {
     end_process(worker);
-    g_clear_pointer(&worker->bench.live, cb_run_free);
+    bench_clear(&worker->bench);
     g_clear_error(&worker->trouble);
     g_free(worker);
 }

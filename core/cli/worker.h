@@ -32,9 +32,11 @@ CbResult *worker_do(Worker *worker, Task task, const CbObserver *observer);
 
 /* What a worker keeps between tasks. */
 typedef struct {
-    CboneRun *live; /* the lab's run */
+    CboneRun *live;       /* the lab's run */
+    CbRegistry *registry; /* all of a worker's tasks have one `config` */
 } Bench;
 
+void bench_clear(Bench *bench);
 CbResult *task_perform(Bench *bench, Task task, const CbObserver *observer);
 int worker_main(void);
 

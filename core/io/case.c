@@ -74,5 +74,6 @@ bool cb_request_add_case(CbRequest *request, const char *path, GPtrArray *option
     for (guint i = 0; lines && i < lines->len; i++)
         if (!is_general(lines->pdata[i]) && !add_scheme_option(request, lines->pdata[i], error))
             return false;
-    return lines != NULL;
+    return lines &&
+           (lines->len || cb_bad(error, "%s has no key = value in it; save it again", path));
 }

@@ -116,16 +116,22 @@ bool cb_checkpoint_save(CboneRun *run, const char *path, GError **error)
     return cb_output_commit(output, error);
 }
 
-bool cb_checkpoint_possible(const char *path, GError **error)
+/* Whether it is a file with something in it that does not start as a checkpoint does. */
+static bool is_foreign(const char *path)
 {
     char start[sizeof MAGIC] = "";
-    FILE *old = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? fopen(path, "rbe") : NULL;
+    FILE *file = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? fopen(path, "rbe") : NULL;
     const bool foreign =
-        old && fread(start, 1, strlen(MAGIC), old) > 0 && strcmp(start, MAGIC) != 0;
+        file && fread(start, 1, strlen(MAGIC), file) > 0 && strcmp(start, MAGIC) != 0;
 
-    if (old)
-        fclose(old);
-    if (foreign)
+    if (file)
+        fclose(file);
+    return foreign;
+}
+
+bool cb_checkpoint_possible(const char *path, GError **error)
+{
+    if (is_foreign(path))
         return cb_bad(error, "%s is not a checkpoint, and is left as it is; choose another name",
                       path);
     return cb_output_possible(path, error);
@@ -159,6 +165,9 @@ static bool read_line(CbCheckpoint *checkpoint, const char *line)
                  {"force", request->forced}};
     int64_t n;
 
+    for (const char *c = line; (c = strchr(c, '\\')); c += 2)
+        if (c[1] == '\0' || c[1] == '\t') /* an escape with nothing after it */
+            return false;
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
         if (cells == 4 && strcmp(cell[0], lists[i].kind) == 0) {
             g_autofree char *value = g_strcompress(cell[2]), *folder = g_strcompress(cell[3]);
@@ -215,10 +224,10 @@ CbCheckpoint *cb_checkpoint_open(const char *path, GError **error)
         (void)cb_bad(error, "there is no checkpoint at %s; check the path", path);
         return NULL;
     }
-    if (!(checkpoint->file = g_mapped_file_new(path, FALSE, error)))
+    if (!is_foreign(path) && !(checkpoint->file = g_mapped_file_new(path, FALSE, error)))
         return NULL;
-    const char *bytes = g_mapped_file_get_contents(checkpoint->file);
-    const size_t size = g_mapped_file_get_length(checkpoint->file);
+    const char *bytes = checkpoint->file ? g_mapped_file_get_contents(checkpoint->file) : "";
+    const size_t size = checkpoint->file ? g_mapped_file_get_length(checkpoint->file) : 0;
     g_autofree char *start = g_strndup(size ? bytes : "", MIN(size, 32));
 
     if (!g_str_has_prefix(start, MAGIC))

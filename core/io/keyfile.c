@@ -1,5 +1,6 @@
 #include "keyfile.h"
 
+#include "../places.h"
 #include "text.h"
 
 #include <string.h>
@@ -107,4 +108,19 @@ GPtrArray *cb_key_file_read(const char *path, GError **error)
         comment = "";
     }
     return g_steal_pointer(&entries);
+}
+
+GPtrArray *cb_defaults(const char *group, GError **error)
+{
+    g_autofree char *path = g_build_filename(cb_places()->data, "templates/defaults.conf", NULL);
+    g_autoptr(GPtrArray) lines = cb_key_file_read(path, error);
+
+    for (guint i = lines ? lines->len : 0; i-- > 0;)
+        if (strcmp(((const CbKeyLine *)lines->pdata[i])->group, group) != 0)
+            g_ptr_array_remove_index(lines, i);
+    if (lines && !lines->len) {
+        (void)cb_bad(error, "%s has lost its [%s]; install cbone again", path, group);
+        return NULL;
+    }
+    return g_steal_pointer(&lines);
 }

@@ -16,4 +16,7 @@ typedef struct {
 /* The file's entries in order, as an array of CbKeyLine. */
 GPtrArray *cb_key_file_read(const char *path, GError **error);
 
+/* The entries of one group of templates/defaults.conf. */
+GPtrArray *cb_defaults(const char *group, GError **error);
+
 #endif

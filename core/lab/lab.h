@@ -11,6 +11,7 @@ typedef struct {
     char *token, *nonce, *policy;
     int port;
     bool beyond_loopback;
+    bool in_process; /* no workers: for a debugger, or a fuzzer */
     /* Limits for every run, the paths that may be named, and as its schemes the plugins' paths. */
     CbRequest *base;
     GPtrArray *presets; /* of Preset */

@@ -1,13 +1,5 @@
-/* What the lab answers. A POST's body is a form; every answer but the page is JSON.
- *
- *   GET  /                the page
- *   POST /api/catalogue   problems, schemes, plugins and presets
- *   POST /api/stamp       a text that changes when a plugin's file does
- *   POST /api/open        word=... as after `cbone compare`; replaces=STAGE; view
- *   POST /api/advance     stage, steps, share, view
- *   POST /api/converge    word=...
- *   POST /api/stability   word=...
- */
+/* What the lab answers. docs/lab.md lists the routes. */
+#include "../io/keyfile.h"
 #include "../io/number.h"
 #include "lab.h"
 #include "scene.h"
@@ -89,7 +81,7 @@ static Stage *staged(const Exchange *x, const char *task)
     g_ptr_array_add(words, NULL);
     g_ptr_array_set_size(request->schemes, 0);
     g_autoptr(Stage) stage = cb_request_add_words(request, (char **)words->pdata, x->error)
-                                 ? stage_plan(request, x->error)
+                                 ? stage_plan(request, x->lab->in_process, x->error)
                                  : NULL;
 
     return stage && stage_do(stage, task, x->error) ? g_steal_pointer(&stage) : NULL;
@@ -197,7 +189,7 @@ static void put_presets(const Exchange *x)
 
 static void catalogue(const Exchange *x)
 {
-    g_autoptr(Worker) worker = worker_new(false);
+    g_autoptr(Worker) worker = worker_new(x->lab->in_process);
     const char *declarations;
 
     stamp(x);
@@ -208,6 +200,9 @@ static void catalogue(const Exchange *x)
         (void)cb_bad(x->error, "the plugins could not be loaded: %s", result->message);
         return;
     }
+    g_autoptr(GPtrArray) usual = cb_defaults("lab", x->error);
+
+    cb_json_text(x->json, "usual", usual ? ((const CbKeyLine *)usual->pdata[0])->value : "");
     put_presets(x);
     fprintf(x->json->stream, ", \"declared\": %s", declarations);
 }

@@ -17,7 +17,7 @@ struct Stage {
     double t; /* that all are stepping to */
 };
 
-Stage *stage_plan(const CbRequest *request, GError **error)
+Stage *stage_plan(const CbRequest *request, bool in_process, GError **error)
 {
     g_autoptr(Stage) stage = g_new0(Stage, 1);
 
@@ -25,7 +25,7 @@ Stage *stage_plan(const CbRequest *request, GError **error)
         (void)cb_bad(error, "the lab shows at most %d schemes at once", MOST_SCHEMES);
         return NULL;
     }
-    g_autoptr(Worker) planner = worker_new(false);
+    g_autoptr(Worker) planner = worker_new(in_process);
     g_autoptr(CbResult) plan = worker_do(planner, (Task){"plan", request, NULL, 0}, NULL);
     g_autoptr(GVariant) jobs = g_variant_lookup_value(plan->details, "jobs", NULL);
     const char *problem = "";
@@ -45,7 +45,7 @@ Stage *stage_plan(const CbRequest *request, GError **error)
 
         g_variant_get_child(jobs, stage->count, "(ssv)", &player->label, &player->scheme, &packed);
         player->request = cb_request_unpack(packed);
-        player->worker = stage->count ? worker_new(false) : g_steal_pointer(&planner);
+        player->worker = stage->count ? worker_new(in_process) : g_steal_pointer(&planner);
         g_ptr_array_add(stage->outcome->results, cb_result_new(player->label, player->scheme));
     }
     return g_steal_pointer(&stage);

@@ -10,7 +10,7 @@ enum { MOST_SCHEMES = 16 };
 typedef struct Stage Stage;
 
 /* Has a worker check the request, so that no plugin is ever loaded into the server. */
-Stage *stage_plan(const CbRequest *request, GError **error);
+Stage *stage_plan(const CbRequest *request, bool in_process, GError **error);
 void stage_free(Stage *stage);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Stage, stage_free)
 

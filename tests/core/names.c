@@ -137,12 +137,41 @@ START_TEST(list_and_describe_come_from_the_declarations)
         "");
 }
 
+START_TEST(a_case_file_names_plugins_from_its_own_folder)
+{
+    shell_ok("mkdir lesson && cp $PLUGINS/none.so lesson/mine.so");
+    write_file("lesson/a.case", "problem = advection\nschemes = ./mine.so\n");
+    shell_ok("cbone run --case lesson/a.case");
+}
+
+START_TEST(bash_completes_from_the_declarations)
+{
+    static const char *const cases[][2] = {{"com", "compare"},
+                                           {"run --out f.csv adv", "advection"},
+                                           {"run heat cr", "crank-nicolson"},
+                                           {"run heat fem tu", "tune="},
+                                           {"run heat geometry=c", "cylinder"},
+                                           {"run heat fem:theta=1,solver=gm", "gmres"},
+                                           {"run heat --ch", "--checkpoint --checkpoint-every"},
+                                           {"new a --exercise mass", "mass-lumping"},
+                                           {"run heat --out ", ""}};
+
+    ck_assert_str_eq(
+        shell_ok(". $SOURCE/core/cli/completion.bash; COMP_LINE='cbone %s'; "
+                 "COMP_POINT=${#COMP_LINE}; _cbone cbone; printf %%s \"${COMPREPLY[*]}\"",
+                 cases[_i][0]),
+        cases[_i][1]);
+}
+
 START_TEST(the_core_includes_no_form_and_no_kit)
 {
     ck_assert_int_eq(
         shell("grep -rE '#include .*(forms|kit|plugins)/' $SOURCE/core $SOURCE/include/cbone/*.h")
             .status,
         1);
+    /* Nor does it name a scheme, but in the examples that its messages give. */
+    ck_assert_int_eq(
+        shell("grep -rE '\"(advection|transport|linear|upwind|fem|cg)\"' $SOURCE/core").status, 1);
     ck_assert_int_eq(
         shell("grep -rE '#include .*(glib|core/)' $SOURCE/plugins $SOURCE/include").status, 1);
 }
@@ -157,5 +186,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_case_file_reads_like_its_arguments);
     tcase_add_test(tests, a_faulty_case_file_is_refused_by_line);
     tcase_add_test(tests, list_and_describe_come_from_the_declarations);
+    tcase_add_test(tests, a_case_file_names_plugins_from_its_own_folder);
+    tcase_add_loop_test(tests, bash_completes_from_the_declarations, 0, 9);
     tcase_add_test(tests, the_core_includes_no_form_and_no_kit);
 }

@@ -4,7 +4,6 @@
 "use strict";
 
 const SECONDS_FOR_A_RUN = 8;
-const FIRST_SIGHT = ["advection", "upwind", "lax-wendroff", "fem", "cip"];
 const KEYS = new Map([["s", "play"], ["1", "step1"], ["0", "step10"], ["f", "finish"], ["r", "reset"]]);
 const ANALYSES = new Map([["stability", "stability"], ["convergence", "converge"]]);
 
@@ -343,7 +342,7 @@ function loadAddress(lab) {
     const address = new URLSearchParams(location.hash.slice(1));
     const words = [address.getAll("word"), lab.catalogue.presets[0].words].find(each => each.length > 0);
     lab.chosen = address.get("view") || "";
-    lab.load(words || FIRST_SIGHT, "");
+    lab.load(words || lab.catalogue.usual.split(" "), "");
 }
 
 post("catalogue", []).then(catalogue => {

@@ -44,7 +44,8 @@ class Setup {
         const named = picks.length > 0 && Setup.find(this.allProblems, picks[0].name);
         const leader = picks.length > 0 ? Setup.find(this.allSchemes, picks[0].name) : undefined;
         const suited = this.allProblems.filter(problem => !leader || problem.form === leader.form);
-        const usual = suited.find(problem => problem.name === "advection") || suited[0] || problems[0];
+        const usual = suited.find(problem => problem.name === catalogue.usual.split(" ")[0]) || suited[0] ||
+            problems[0];
         /** @type {Picked} */
         this.problem = named ? picks[0] : { name: usual.name, settings: new Map() };
         /** @type {Picked[]} */

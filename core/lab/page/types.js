@@ -91,6 +91,7 @@
 /**
  * @typedef {object} Catalogue
  * @property {string} stamp
+ * @property {string} usual  The words to start from, if there are no others.
  * @property {Preset[]} presets
  * @property {{problems: Declared[], schemes: Declared[], plugins: Declared[]}} declared
  */
