@@ -12,14 +12,16 @@ tests_support_libsupport_la_LIBADD = $(CHECK_LIBS)
 LDADD = tests/support/libsupport.la libcbone-kit.la libcbone.la
 
 # Test programs run side by side, so idle threads must sleep.
-AM_TESTS_ENVIRONMENT = export OMP_WAIT_POLICY=passive SOURCE='$(abs_top_srcdir)' \
+AM_TESTS_ENVIRONMENT = export G_DEBUG=fatal-warnings OMP_WAIT_POLICY=passive SOURCE='$(abs_top_srcdir)' \
 	BUILD='$(abs_top_builddir)' LSAN_OPTIONS='suppressions=$(abs_top_srcdir)/tests/leaks.supp' \
+	PKG_CONFIG_PATH='$(abs_top_builddir)' \
 	PYTHONPATH='$(abs_top_srcdir)/tests/support:$(abs_top_srcdir)/bench';
 TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = /usr/bin/python3 -B
-EXTRA_DIST += tests/count tests/leaks.supp tests/exercises
+EXTRA_DIST += tests/count tests/leaks.supp tests/exercises tests/package tests/v1
 
 include tests/plugins/Makefile.inc
+include tests/fuzz/Makefile.inc
 
 check_PROGRAMS += \
 	tests/analysis/check \
@@ -29,8 +31,12 @@ check_PROGRAMS += \
 	tests/core/checkpoints \
 	tests/core/commands \
 	tests/core/formulas \
-	tests/core/names
+	tests/core/names \
+	tests/core/properties
+tests_core_properties_CPPFLAGS = $(CORE_CPPFLAGS)
+tests_core_properties_LDADD = $(LDADD) $(GLIB_LIBS)
 
-PYTHON_TESTS = tests/core/files.py tests/docs.py tests/lab/page.py tests/lab/server.py
+PYTHON_TESTS = tests/core/files.py tests/core/limits.py tests/docs.py tests/lab/page.py tests/lab/server.py \
+	tests/v1/promises.py
 TESTS += $(PYTHON_TESTS)
 EXTRA_DIST += $(PYTHON_TESTS) tests/support/support.py
