@@ -22,6 +22,14 @@ T = TypeVar("T")
 
 
 @dataclass
+class Floor:
+    """The least time that the machine allows for some work, and the limit that sets it."""
+
+    time: float
+    limit: str
+
+
+@dataclass
 class Row:
     """`measured` and `baseline` are in `unit`. The ratio is baseline/measured, to be `at_least`
     so much; or, where `at_most` is set, measured/baseline. With neither it is only shown."""
@@ -33,6 +41,8 @@ class Row:
     at_least: float | None = None
     at_most: float | None = None
     unit: str = "s"
+    aim: float | None = None
+    floor: Floor | None = None  # in `unit`
 
     @property
     def ratio(self) -> float:

@@ -13,9 +13,12 @@ def cells(row: Row) -> list[str]:
         target = f"at most {row.at_most:g}"
     elif row.at_least is not None:
         target = f"at least {row.at_least:g}"
+    if row.aim:
+        target += f"; aim {row.aim:g}"
+    limit = f"{row.floor.time / row.measured:.0%} of {row.floor.limit}" if row.floor else ""
     return [row.work, row.against, f"{row.measured:.3g} {row.unit}",
             f"{row.baseline:.3g} {row.unit}", f"{row.ratio:.3g}",
-            target if row.holds else f"{target}: MISSED"]
+            target if row.holds else f"{target}: MISSED", limit]
 
 
 def main(names: list[str]) -> int:
@@ -23,8 +26,8 @@ def main(names: list[str]) -> int:
     if set(names) - set(known):
         print(f"bench: choose from {', '.join(known)}", file=sys.stderr)
         return 2
-    print("| Work | Baseline | cbone | Baseline | Ratio | Target |")
-    print("|---|---|---|---|---|---|", flush=True)
+    print("| Work | Baseline | cbone | Baseline | Ratio | Target | Machine's limit |")
+    print("|---|---|---|---|---|---|---|", flush=True)
     missed = 0
     for name in names or known:
         for row in importlib.import_module(f"rows_{name}").rows():

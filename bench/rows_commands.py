@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Iterator
 from functools import partial
 
+import machine
 from browser import chromium, lab
 from harness import PROGRAM, Row, best_time
 
@@ -52,7 +53,7 @@ def rows() -> Iterator[Row]:
     ours, _ = best_time(partial(process, PROGRAM, "compare", "advection"), 9)
     python, _ = best_time(partial(process, sys.executable, "-c", "import scipy.linalg"), 9)
     yield Row("`compare advection`, whole process", "Python importing `scipy.linalg`",
-              ours, python, at_least=2)
+              ours, python, at_least=2, aim=10, floor=machine.processes(2))
 
     allowed = f"{SECONDS_ALLOWED:g} s"
     yield Row("`new`, and `make`", allowed, best_time(new_and_make)[0], SECONDS_ALLOWED, at_least=1)

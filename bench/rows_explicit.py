@@ -13,6 +13,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import machine
 import numba
 import numpy as np
 from harness import Row, agree, best_cbone, cbone, compile_baseline
@@ -69,13 +70,14 @@ def time_loop(loop: Loop, fields: int) -> tuple[float, float]:
     return 4 * min(quarters), float(f[PROBE + 1])
 
 
-def constant(scheme: str, loops: list[Loop], fields: int, at_least: float) -> Row:
+def constant(scheme: str, loops: list[Loop], fields: int, operations: int, at_least: float,
+             aim: float) -> Row:
     run = best_cbone("run", "advection", scheme, *MESH, f"t_end={STEPS * BETA}")
     baselines = [time_loop(loop, fields) for loop in loops]
     for _, probe in baselines:
         agree(scheme, run["values"]["probe"], probe, 1e-8)
     return Row(f"`{scheme}`, n=2^22, {STEPS} steps", PLAIN, run["seconds"], min(baselines)[0],
-               at_least=at_least)
+               at_least=at_least, aim=aim, floor=machine.arithmetic(operations * N * STEPS))
 
 
 def varying(scheme: str, plain: Row, *terms: str) -> Row:
@@ -92,9 +94,11 @@ def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         plain = ctypes.CDLL(str(compile_baseline("explicit.c", Path(folder))))
     three_point = constant("lax-wendroff",
-                           [numba_lax_wendroff, partial(c_loop, plain.lax_wendroff)], 1, 7)
+                           [numba_lax_wendroff, partial(c_loop, plain.lax_wendroff)],
+                           fields=1, operations=5, at_least=7, aim=15)
     yield three_point
-    cubic = constant("cip", [numba_cip, partial(c_loop, plain.cip)], 2, 4)
+    cubic = constant("cip", [numba_cip, partial(c_loop, plain.cip)],
+                     fields=2, operations=12, at_least=4, aim=10)
     yield cubic
     yield varying("upwind", three_point, "velocity=0.1", "diffusion=0.001")
     yield varying("lax-wendroff", three_point, "velocity=1", "diffusion=0.001")

@@ -8,6 +8,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+import machine
 from harness import Row, agree, best_cbone, best_time, cbone
 
 PATHS = 300_000
@@ -57,7 +58,9 @@ def rows() -> Iterator[Row]:
     goal = daily["values"]["std_error"]
     agree("els monte-carlo", daily["values"]["price"], price, 4 * math.hypot(goal, error))
     yield Row("`els monte-carlo`, 300,000 paths", "threaded Numba with early exit",
-              daily["seconds"], seconds, at_least=5)
+              daily["seconds"], seconds, at_least=5, aim=10,
+              floor=machine.arithmetic((machine.NORMAL + 4) * PATHS * YEAR
+                                       * daily["values"]["life"]))
 
     bridge = best_cbone("run", "els", "bridge", f"std_error={goal!r}")
     agree("els bridge", bridge["values"]["price"], price, 4 * math.hypot(goal, error))

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.linalg.lapack import dgttrf, dgttrs
 
+import machine
 from harness import Row, agree, best_cbone
 
 N = 2**20
@@ -48,7 +49,8 @@ def row(scheme: str, what: str, beta: float, tilt: float = 0, at_least: float | 
     seconds, value = lapack(TUNE[scheme], beta, alpha, tilt, probe)
     agree(scheme, run["values"]["probe"], value, 1e-9)
     return Row(f"`{scheme}`, n=2^20, {STEPS} steps{what}", "LAPACK `dgttrs`", run["seconds"],
-               seconds, at_least=at_least)
+               seconds, at_least=at_least, aim=at_least and 30,
+               floor=machine.memory(16 * N * STEPS, 16 * N) if at_least else None)
 
 
 def rows() -> Iterator[Row]:

@@ -16,6 +16,7 @@ import scipy.io
 import scipy.sparse
 import scipy.sparse.linalg
 
+import machine
 from harness import ROOT, Row, agree, best_cbone, best_time, cbone
 
 N = 10**6
@@ -48,11 +49,15 @@ def cg_rows() -> Iterator[Row]:
     seconds, (x, _) = best_time(partial(scipy.sparse.linalg.cg, a, b, atol=0, maxiter=steps), 2)
     agree("cg", residual, float(np.linalg.norm(b - a @ x) / np.linalg.norm(b)), 1e-6 * residual)
     work = "`cg` per iteration, 10^6 unknowns"
-    yield Row(work, "SciPy `cg`", each, 1e3 * seconds / steps, at_least=3, unit="ms")
+    # For each unknown: the matrix's 5 values, and 10 passes over a vector, of which there are 4.
+    floor = machine.memory(8 * (5 + 10) * N, 8 * (5 + 4) * N)
+    floor.time *= 1e3
+    yield Row(work, "SciPy `cg`", each, 1e3 * seconds / steps, at_least=3, aim=6, unit="ms",
+              floor=floor)
     theirs = petsc(steps, "none")["none"]
     agree("cg", residual, theirs["residual"], 1e-6 * residual)
     yield Row(work, "PETSc on two ranks", each, 1e3 * theirs["seconds"] / steps, at_least=1,
-              unit="ms")
+              aim=1.5, unit="ms")
 
 
 def by_splu(a: Any, b: Any) -> Any:

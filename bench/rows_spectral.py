@@ -6,6 +6,7 @@ import numpy as np
 import scipy.fft
 from numpy.typing import NDArray
 
+import machine
 from harness import Row, agree, best_cbone, best_time
 
 Reals = NDArray[np.float64]
@@ -37,7 +38,8 @@ def particles() -> Row:
     seconds, f = best_time(lambda: walk(2**20, 100, 0.64, 0.1))
     agree("particles", ours["values"]["probe"], float(f[18]), 0.015)
     return Row("`particles`, 2^20 of them, 100 steps", "NumPy `Generator.standard_normal`",
-               ours["seconds"], seconds, at_least=6)
+               ours["seconds"], seconds, at_least=6, aim=15,
+               floor=machine.arithmetic((machine.NORMAL + 8) * 2**20 * 100))
 
 
 def two_solitons(x: Reals) -> Reals:
@@ -87,8 +89,10 @@ def fourier() -> Row:
     ours = best_cbone("run", "kdv", "fft", "n=4096", "dt=0.001", "t_end=2", "probe=48")
     seconds, f = best_time(lambda: kdv(4096, 2000, 0.001))
     agree("fft on KdV", ours["values"]["probe"], float(f[48 * 64]), 1e-9)
+    transforms = 8 * 2.5 * 6144 * np.log2(6144)  # operations in a step, by the usual count
     return Row("`fft` on KdV, n=4096, 2000 steps", "the same algorithm on `scipy.fft`",
-               ours["seconds"], seconds, at_least=2)
+               ours["seconds"], seconds, at_least=2, aim=4,
+               floor=machine.arithmetic(2000 * transforms, one_core=True))
 
 
 def rows() -> Iterator[Row]:
