@@ -4,13 +4,15 @@ import json
 import os
 import re
 import subprocess
+import sys
 import unittest
+from pathlib import Path
 
 from support import SOURCE, Scratch, cbone, has_module
 
 PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]
 LESSONS = {"ok", "unstable", "unsupported"}
-RUN = re.compile(r"(cbone (?!lab)|make -C |sed -i |printf |cc )")
+RUN = re.compile(r"(cbone (?!lab)|make -C |sed -i |printf |cc |\./embed)")
 
 
 def needs_what_is_absent(line):
@@ -34,6 +36,20 @@ class Docs(Scratch):
                 done = subprocess.run(["bash", "-c", line], cwd=page.name, capture_output=True)
                 with self.subTest(page=page.name, line=line):
                     self.assertEqual(done.returncode, "# fails" in line, done.stdout + done.stderr)
+
+    @unittest.skipUnless(has_module("plugins/linear/petsc"), "the reference lists petsc")
+    def test_the_generated_pages_are_current(self):
+        subprocess.run([sys.executable, "-B", SOURCE / "docs/generate.py", "cbone", "."], check=True)
+        for name in "reference.md", "cbone.1":
+            self.assertEqual(Path(name).read_text(), (SOURCE / "docs" / name).read_text(),
+                             "run ./dev docs")
+
+    def test_the_readme_shows_real_output(self):
+        """Cells that are not rounding or times must be the same."""
+        command, shown = re.search(r"```sh\ncbone (.*)\n```\s*```text\n([^`]*)```",
+                                   PAGES[0].read_text()).groups()
+        for line, real in zip(shown.splitlines(), cbone(command).stdout.splitlines(), strict=True):
+            self.assertEqual(line.split()[:5], real.split()[:5])
 
     def test_links(self):
         for page in PAGES:
