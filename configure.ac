@@ -48,8 +48,7 @@ CBONE_OPTIONAL([mpi], [MPI], [ompi-c], [runs under mpirun])
 AS_IF([test "$with_mpi" = no], [with_petsc=no])
 CBONE_OPTIONAL([petsc], [PETSC], [PETSc], [the petsc solver])
 
-dnl A program that links to a sanitized build tree needs the sanitizers too.
-AC_SUBST([SANITIZERS], ["`echo " $CFLAGS" | grep -o -e ' -fsanitize=[[^ ]]*' | tr -d '\n'`"])
+AM_CONDITIONAL([SANITIZED], [echo " $CFLAGS" | grep -q -e -fsanitize=])
 
 AC_CONFIG_FILES([Makefile cbone.pc cbone-uninstalled.pc])
 AC_OUTPUT

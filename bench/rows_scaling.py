@@ -46,7 +46,8 @@ def write_profile(path: Path, rows: int) -> str:
 def write_flow_curves(path: Path, rows: int) -> str:
     test, along = np.divmod(np.arange(rows), 100)
     strain, rate, temperature = 0.1 + along / 200, 10.0 ** (test % 4 - 3), 20 + test // 4 % 5 * 100
-    stress = 300 * strain**0.2 * rate**0.02 * np.exp(np.sin(np.arange(rows)) / 99 - temperature / 900)
+    noise = np.sin(np.arange(rows)) / 99
+    stress = 300 * strain**0.2 * rate**0.02 * np.exp(noise - temperature / 900)
     np.savetxt(path, np.column_stack([test, strain, rate, temperature, stress]), "%.9g", ",",
                header="test,strain,rate,temperature,stress", comments="")
     return f"flow-stress wls data={path}"

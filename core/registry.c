@@ -34,7 +34,7 @@ static char *module_path(const char *value, const char *folder, bool built_in)
 {
     g_autofree char *relative = g_build_filename("plugins", value, NULL);
     g_autofree char *ours = cb_module_file(relative);
-    g_autofree char *theirs = g_canonicalize_filename(value, folder);
+    g_autofree char *theirs = built_in ? NULL : g_canonicalize_filename(value, folder);
 
     if (built_in ||
         (!g_file_test(theirs, G_FILE_TEST_EXISTS) && g_file_test(ours, G_FILE_TEST_EXISTS)))

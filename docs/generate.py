@@ -104,7 +104,8 @@ def problem_section(problem: Declared, base: Declared) -> Iterator[str]:
 
 
 def scheme_section(form: str, schemes: list[Declared]) -> Iterator[str]:
-    yield f"### Schemes for {form}\n\n| Scheme | Order | Stability | What it is |\n|---|---|---|---|"
+    yield f"### Schemes for {form}\n"
+    yield "| Scheme | Order | Stability | What it is |\n|---|---|---|---|"
     for s in schemes:
         yield (f"| `{s['name']}` | {s['order']} | {cell(s['stability'] or '')} "
                f"| {cell(s['summary'])} |")

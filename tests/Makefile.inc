@@ -15,6 +15,7 @@ LDADD = tests/support/libsupport.la libcbone-kit.la libcbone.la
 AM_TESTS_ENVIRONMENT = export G_DEBUG=fatal-warnings OMP_WAIT_POLICY=passive SOURCE='$(abs_top_srcdir)' \
 	BUILD='$(abs_top_builddir)' LSAN_OPTIONS='suppressions=$(abs_top_srcdir)/tests/leaks.supp' \
 	PKG_CONFIG_PATH='$(abs_top_builddir)' \
+	ASAN_OPTIONS=quarantine_size_mb=8:malloc_context_size=4 \
 	PYTHONPATH='$(abs_top_srcdir)/tests/support:$(abs_top_srcdir)/bench';
 TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = /usr/bin/python3 -B
@@ -25,7 +26,6 @@ include tests/fuzz/Makefile.inc
 
 check_PROGRAMS += \
 	tests/analysis/check \
-	tests/analysis/exercises \
 	tests/analysis/measures \
 	tests/analysis/new \
 	tests/core/checkpoints \
@@ -36,7 +36,15 @@ check_PROGRAMS += \
 tests_core_properties_CPPFLAGS = $(CORE_CPPFLAGS)
 tests_core_properties_LDADD = $(LDADD) $(GLIB_LIBS)
 
-PYTHON_TESTS = tests/core/files.py tests/core/limits.py tests/docs.py tests/lab/page.py tests/lab/server.py \
-	tests/v1/promises.py
+PYTHON_TESTS = tests/core/files.py tests/lab/server.py
+
+# These spend their time in a compiler, a browser or code that the others cover, or need a cap on
+# memory that the sanitizers cannot start under.
+PLAIN_TESTS = tests/docs.py tests/lab/page.py tests/v1/promises.py tests/core/limits.py
+if !SANITIZED
+check_PROGRAMS += tests/analysis/exercises
+TESTS += $(PLAIN_TESTS)
+endif
+
 TESTS += $(PYTHON_TESTS)
-EXTRA_DIST += $(PYTHON_TESTS) tests/support/support.py
+EXTRA_DIST += $(PYTHON_TESTS) $(PLAIN_TESTS) tests/support/support.py

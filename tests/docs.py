@@ -39,7 +39,8 @@ class Docs(Scratch):
 
     @unittest.skipUnless(has_module("plugins/linear/petsc"), "the reference lists petsc")
     def test_the_generated_pages_are_current(self):
-        subprocess.run([sys.executable, "-B", SOURCE / "docs/generate.py", "cbone", "."], check=True)
+        subprocess.run([sys.executable, "-B", SOURCE / "docs/generate.py", "cbone", "."],
+                       check=True)
         for name in "reference.md", "cbone.1":
             self.assertEqual(Path(name).read_text(), (SOURCE / "docs" / name).read_text(),
                              "run ./dev docs")

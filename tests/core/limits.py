@@ -6,11 +6,10 @@ import unittest
 from pathlib import Path
 
 from rows_limits import REFUSALS, refused_under_a_cap, write_inputs
-from support import SANITIZED, Scratch, cbone
+from support import Scratch, cbone
 
 
 class Limits(Scratch):
-    @unittest.skipIf(SANITIZED, "the sanitizers cannot start under the cap")
     def test_input_past_a_limit(self):
         write_inputs(Path())
         for words, cause in REFUSALS:

@@ -8,7 +8,6 @@ from pathlib import Path
 
 BUILD = Path(os.environ["BUILD"])
 SOURCE = Path(os.environ["SOURCE"])
-SANITIZED = "-fsanitize" in (BUILD / "cbone-uninstalled.pc").read_text()
 os.environ["PATH"] = f"{BUILD}:{os.environ['PATH']}"
 os.environ.pop("MAKEFLAGS", None)
 os.environ.pop("CBONE_PLUGIN_PATH", None)

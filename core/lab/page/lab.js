@@ -13,7 +13,8 @@ const ANALYSES = new Map([["stability", "stability"], ["convergence", "converge"
  * @returns {Promise<any>}
  */
 async function post(route, fields) {
-    const response = await fetch(`api/${route}${location.search}`, { method: "POST", body: new URLSearchParams(fields) })
+    const body = new URLSearchParams(fields);
+    const response = await fetch(`api/${route}${location.search}`, { method: "POST", body })
         .catch(() => Promise.reject(new Error("The lab does not answer. Is `cbone lab` still running?")));
     const answer = response.status <= 400 ? await response.json() : { error: await response.text() };
     if (answer.error) {
@@ -87,7 +88,8 @@ class Lab {
     /** Keeps the address and the command line in step with the set-up. */
     record() {
         history.replaceState(null, "", `#${new URLSearchParams([...this.wordFields(), ["view", this.chosen]])}`);
-        byId("command").textContent = shellLine(["cbone", ANALYSES.get(this.chosen) || "compare", ...this.setup.words()]);
+        byId("command").textContent =
+            shellLine(["cbone", ANALYSES.get(this.chosen) || "compare", ...this.setup.words()]);
     }
 
     /** @param {boolean} [answer]  Whether to go straight to the end, for a problem that ends in numbers. */

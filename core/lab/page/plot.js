@@ -209,7 +209,8 @@ function shadeOf(share) {
 /** @param {Curve} map */
 function pictureOf(map) {
     const levels = bytesOf(map.levels);
-    const shades = Array.from({ length: 256 }, (_, level) => level ? [...shadeOf((level - 1) / 254), 255] : [0, 0, 0, 0]);
+    const shades = Array.from({ length: 256 },
+        (_, level) => level ? [...shadeOf((level - 1) / 254), 255] : [0, 0, 0, 0]);
     const image = new ImageData(map.width, map.height);
     levels.forEach((level, i) => image.data.set(shades[level],
         4 * ((map.height - 1 - Math.floor(i / map.width)) * map.width + i % map.width)));
@@ -238,7 +239,8 @@ function drawMaps(pen, figure, whole, em) {
     maps.forEach((map, i) => {
         const [width, height] = [map.width, map.height].map(size => size * scaleFor(columns));
         const [u, v] = [(i % columns + 0.5) * across, (Math.floor(i / columns) + 0.5) * down];
-        const [xs, ys] = [map.across, map.up].map(range => range.map(end => tickText(Number(end.toPrecision(3)))).join(" to "));
+        const [xs, ys] = [map.across, map.up]
+            .map(range => range.map(end => tickText(Number(end.toPrecision(3)))).join(" to "));
         pen.drawImage(pictureOf(map), u - width / 2, v - height / 2, width, height);
         pen.fillText(map.label, u, v - height / 2 - 0.9 * em);
         pen.fillText(map.oblique ? "seen obliquely, with z up" : `x ${xs}, y ${ys}`, u, v + height / 2 + em, across);
@@ -300,7 +302,8 @@ function showLegend(legend, figure) {
     legend.replaceChildren(...curves.map(curve => {
         const line = element("i", {});
         const plain = curve.dash + Math.floor(Math.max(curve.colour, 0) / 7) === 0;
-        line.style.borderTop = `${curve.colour < 0 && plain ? 7 : 3}px ${plain ? "solid" : curve.dash === 2 ? "dotted" : "dashed"} ${colourOf(curve.colour)}`;
+        const stroke = plain ? "solid" : curve.dash === 2 ? "dotted" : "dashed";
+        line.style.borderTop = `${curve.colour < 0 && plain ? 7 : 3}px ${stroke} ${colourOf(curve.colour)}`;
         return element("span", {}, line, curve.label);
     }));
 }
