@@ -17,7 +17,7 @@ import scipy.sparse
 import scipy.sparse.linalg
 
 import machine
-from harness import ROOT, Row, agree, best_cbone, best_time, cbone
+from harness import ROOT, Floor, Row, agree, best_cbone, best_time, cbone
 
 N = 10**6
 AMG = ("run", "banded", "pcg:precond=amg")
@@ -39,6 +39,26 @@ def petsc(iterations: int, *preconditioners: str) -> dict[str, Any]:
     return runs
 
 
+def cg_floor(values: int) -> Floor:
+    """For each unknown: so many of the matrix's values, and 10 passes over 4 vectors."""
+    floor = machine.memory(8 * (values + 10) * N, 8 * (values + 4) * N)
+    return Floor(1e3 * floor.time, floor.limit)
+
+
+def cg_with_unlike_values() -> Row:
+    """The diagonal differs from row to row, so every value must be read."""
+    a = (banded(N) + scipy.sparse.diags(np.arange(N) % 7)).tocsr()
+    with tempfile.TemporaryDirectory() as folder:
+        scipy.io.mmwrite(f"{folder}/a.mtx", a.astype(int), symmetry="symmetric")
+        ours = best_cbone("run", "matrix", "cg", f"file={folder}/a.mtx", "tol=1e-2")
+    steps, residual, b = ours["steps"], ours["values"]["residual"], a @ np.ones(N)
+    seconds, (x, _) = best_time(partial(scipy.sparse.linalg.cg, a, b, atol=0, maxiter=steps), 2)
+    agree("cg", residual, float(np.linalg.norm(b - a @ x) / np.linalg.norm(b)), 1e-6 * residual)
+    return Row("the same, with values that differ from row to row", "SciPy `cg`",
+               1e3 * (ours["seconds"] - ours["setup_seconds"]) / steps, 1e3 * seconds / steps,
+               at_least=3, aim=6, unit="ms", floor=cg_floor(5))
+
+
 def cg_rows() -> Iterator[Row]:
     """All three take the steps that cbone needs for a loose tolerance."""
     ours = best_cbone("run", "banded", "cg", f"n={N}", "tol=1e-2")
@@ -49,11 +69,8 @@ def cg_rows() -> Iterator[Row]:
     seconds, (x, _) = best_time(partial(scipy.sparse.linalg.cg, a, b, atol=0, maxiter=steps), 2)
     agree("cg", residual, float(np.linalg.norm(b - a @ x) / np.linalg.norm(b)), 1e-6 * residual)
     work = "`cg` per iteration, 10^6 unknowns"
-    # For each unknown: the matrix's 5 values, and 10 passes over a vector, of which there are 4.
-    floor = machine.memory(8 * (5 + 10) * N, 8 * (5 + 4) * N)
-    floor.time *= 1e3
     yield Row(work, "SciPy `cg`", each, 1e3 * seconds / steps, at_least=3, aim=6, unit="ms",
-              floor=floor)
+              floor=cg_floor(0))
     theirs = petsc(steps, "none")["none"]
     agree("cg", residual, theirs["residual"], 1e-6 * residual)
     yield Row(work, "PETSc on two ranks", each, 1e3 * theirs["seconds"] / steps, at_least=1,
@@ -118,5 +135,6 @@ def reading_row() -> Row:
 
 def rows() -> Iterator[Row]:
     yield from cg_rows()
+    yield cg_with_unlike_values()
     yield from multigrid_rows()
     yield reading_row()

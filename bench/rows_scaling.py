@@ -24,7 +24,7 @@ FAMILIES = [
     ("banded cholesky n={0}", 40_000, 400_000, "unknowns; N^1.5 and N log N", 32, 12),
     ("plate dkt n={0}", 60, 190, "unknowns; N^1.5 and N log N", 32, 12),
     ("shell n={0}", 32, 101, "unknowns; N^1.5 and N log N", 32, 12),
-    ("volterra collocation steps={0}", 100, 1000, "steps, each of which sums all before", 100, 10),
+    ("volterra collocation steps={0}", 2000, 20_000, "steps; N^2", 100, 10),
     ("bar collocation steps=4 n={0}", 1000, 10_000, "cells", 10, 10),
     ("solid steps=1 n={0}", 4, 9, "unknowns; N^2 and N^(4/3)", 100, 22),
     ("stokes n={0}", 8, 25, "unknowns; dense patches, N^3 and N^2", 1000, 100),
@@ -60,13 +60,14 @@ def write_matrix(path: Path, rows: int) -> str:
 
 
 def write_mesh(path: Path, cells: int) -> str:
-    """A strip of squares. With no load, pcg has nothing to solve."""
+    """Rows of 99 squares. With no load, pcg has nothing to solve."""
+    corners = [i for i in range(1, cells) if i % 100]
     path.write_text(
-        f"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{2 * cells + 2}\n"
-        + "".join(f"{i + 1} {i // 2} {i % 2} 0\n" for i in range(2 * cells + 2))
-        + f"$EndNodes\n$Elements\n{cells}\n"
-        + "".join(f"{c + 1} 3 0 {2 * c + 1} {2 * c + 3} {2 * c + 4} {2 * c + 2}\n"
-                  for c in range(cells)) + "$EndElements\n")
+        f"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{cells + 100}\n"
+        + "".join(f"{i + 1} {i % 100} {i // 100} 0\n" for i in range(cells + 100))
+        + f"$EndNodes\n$Elements\n{len(corners)}\n"
+        + "".join(f"{i} 3 0 {i} {i + 1} {i + 101} {i + 100}\n" for i in corners)
+        + "$EndElements\n")
     return f"plate mitc4 clamped=all pressure=0 solver=pcg mesh={path}"
 
 
@@ -89,7 +90,7 @@ READERS: list[tuple[str, Callable[[Path, int], str], int]] = [
     ("rows of a profile", write_profile, 10**5),
     ("rows of flow curves, with the fit", write_flow_curves, 10**5),
     ("entries of a Matrix Market file", write_matrix, 3 * 10**5),
-    ("cells of a Gmsh file, with assembly", write_mesh, 3 * 10**4),
+    ("nodes of a Gmsh file, with assembly", write_mesh, 3 * 10**4),
     ("lines of a case file", write_case, 10**4),
     ("lines of a schemes.conf", write_presets, 7000),
     ("points in a checkpoint", write_checkpoint, 10**6)]

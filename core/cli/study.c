@@ -44,6 +44,8 @@ Study *study_new(Arguments *arguments, CbRequest *request, CbUnnamed unnamed, GE
 {
     g_autoptr(Study) study = blank_study(arguments, request);
 
+    if (request && unnamed == CB_ALL_SCHEMES) /* `run` may need no worker */
+        worker_warm(study->worker);
     if (!request || !(study->jobs = cb_jobs_plan(request, unnamed, error)))
         return NULL;
     const CbChoice *problem = ((const CbJob *)study->jobs->pdata[0])->problem;

@@ -86,17 +86,20 @@ static void start_process(Worker *worker)
     close(ends[1]);
 }
 
+void worker_warm(Worker *worker)
+{
+    g_clear_error(&worker->trouble);
+    if (!worker->in_process && !worker->process)
+        start_process(worker);
+}
+
 void worker_begin(Worker *worker, Task task)
 {
     worker->task = task;
     worker->task.details =
         g_variant_ref_sink(task.details ? task.details : g_variant_new("a{sv}", NULL));
     worker->begun = cb_now();
-    if (worker->in_process)
-        return;
-    g_clear_error(&worker->trouble);
-    if (!worker->process)
-        start_process(worker);
+    worker_warm(worker);
     if (worker->process)
         channel_send(
             worker->socket, task.name,

@@ -20,6 +20,8 @@ Worker *worker_new(bool in_process);
 void worker_free(Worker *worker);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Worker, worker_free)
 
+/* Starts the process now, to load while the caller does something else. */
+void worker_warm(Worker *worker);
 /* Ends the process, so that the next task gets a fresh one. */
 void worker_retire(Worker *worker);
 

@@ -34,6 +34,22 @@ static char *read_all(gzFile file, size_t expected, size_t limit, size_t *size)
     return bytes;
 }
 
+/* The size of gzipped data, up to just past the limit. Deflate packs at most 1032 bytes into one,
+ * so only a file that could pass the limit is unpacked to find out, without the memory to hold it.
+ */
+static size_t size_to_expect(gzFile file, const struct stat *about, size_t limit)
+{
+    char scrap[1 << 16];
+    size_t size = 0;
+
+    if (!S_ISREG(about->st_mode) || gzdirect(file) || (size_t)about->st_size < limit / 1032)
+        return (size_t)about->st_size;
+    for (size_t got = 1; got && size <= limit; size += got)
+        got = gzfread(scrap, 1, sizeof scrap, file);
+    gzrewind(file);
+    return size;
+}
+
 char *cb_load_bytes(const char *path, size_t limit, size_t *size, GError **error)
 {
     struct stat about;
@@ -46,7 +62,7 @@ char *cb_load_bytes(const char *path, size_t limit, size_t *size, GError **error
     g_autofree char *bytes = NULL;
     int fault = Z_OK;
 
-    *size = (size_t)about.st_size;
+    *size = size_to_expect(file, &about, limit);
     if (*size <= limit)
         bytes = read_all(file, *size, limit, size);
     const int cause = errno;

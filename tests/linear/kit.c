@@ -171,7 +171,8 @@ START_TEST(a_stiff_beam_is_solved_quietly_and_its_modes_help_multigrid)
     ck_assert_int_lt(2 * steps[2], steps[1]);
 }
 
-/* Runs of like rows, of many lengths, and irregular rows among them. */
+/* Runs of like rows, of many lengths, with and without like values, and irregular rows among them.
+ */
 START_TEST(the_tuned_product_equals_the_plain_one)
 {
     enum { ROWS = 30001 };
@@ -180,7 +181,8 @@ START_TEST(the_tuned_product_equals_the_plain_one)
 
     for (ptrdiff_t i = 0; i < ROWS; i++)
         for (ptrdiff_t k = 0; k < 2 + i * i / 100000 % 3; k++)
-            cbone_triplets_add(run, &list, i, (i + k * (i % 97 ? 41 : i % 89)) % ROWS, sin(i + k));
+            cbone_triplets_add(run, &list, i, (i + k * (i % 97 ? 41 : i % 89)) % ROWS,
+                               sin((i % 1000 < 500 ? i : i - i % 37) + k));
     CboneLinear *system = cbone_linear_sparse(run, cbone_sparse_from(run, ROWS, ROWS, &list));
     CboneRun *solver = cbone_nested_named(run, &cbone_linear, "gmres", system, 0);
     double *tuned = CBONE_NEW(run, double, ROWS);

@@ -100,7 +100,8 @@ class Lab {
             const replaces = ["replaces", String(this.scene ? this.scene.stage : 0)];
             this.scene = this.covered = null;
             /** @type {Scene} */
-            const scene = this.scene = await post("open", [...this.wordFields(), replaces, this.viewField()]);
+            const scene = await post("open", [...this.wordFields(), replaces, this.viewField()]);
+            this.scene = scene;
             this.showTabs();
             await this.refresh(false);
             const ends = this.setup.declaredProblem().answer || scene.runs.every(run => run.t === undefined);
