@@ -174,6 +174,7 @@ const CbEntry *cb_registry_find(CbRegistry *registry, const char *group, const c
 GPtrArray *cb_registry_names(CbRegistry *registry, const char *group)
 {
     GPtrArray *names = g_ptr_array_new();
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
 
     search_plugin_path(registry);
     for (guint i = 0; i < registry->entries->len; i++) {
@@ -184,7 +185,7 @@ GPtrArray *cb_registry_names(CbRegistry *registry, const char *group)
         if (entry->built_in && entry->path && !g_file_test(entry->path, G_FILE_TEST_EXISTS))
             continue;
         if ((group ? strcmp(entry->group, group) == 0 : strcmp(entry->group, CB_PROBLEMS) != 0) &&
-            !g_ptr_array_find_with_equal_func(names, name, g_str_equal, NULL))
+            g_hash_table_add(seen, name))
             g_ptr_array_add(names, name);
     }
     return names;
