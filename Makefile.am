@@ -31,6 +31,8 @@ libcbone_kit_la_LIBADD = libcbone.la
 nobase_dist_pkgdata_DATA = schemes.conf
 pkgconfig_DATA = cbone.pc
 TESTS = $(check_PROGRAMS)
+# configure gives up its clean-up when it cannot remove `core`, which it takes for a core dump.
+DISTCLEANFILES = confdefs.h
 dist_man_MANS = docs/cbone.1
 EXTRA_DIST = dev bench debian docs examples exercises include templates plugins/module.map \
 	plugins/kit/library.map
