@@ -48,7 +48,10 @@ CBONE_OPTIONAL([mpi], [MPI], [ompi-c], [runs under mpirun])
 AS_IF([test "$with_mpi" = no], [with_petsc=no])
 CBONE_OPTIONAL([petsc], [PETSC], [PETSc], [the petsc solver])
 
-AM_CONDITIONAL([SANITIZED], [echo " $CFLAGS" | grep -q -e -fsanitize=])
+dnl The tests that mostly wait on other programs are left out of a sanitized build.
+AS_CASE([$CFLAGS], [*-fsanitize=*], [sanitized=yes], [sanitized=no])
+AM_CONDITIONAL([SANITIZED], [test $sanitized = yes])
+AM_CONDITIONAL([TEST_RANKS], [test "$with_mpi" = yes && test $sanitized = no])
 
 AC_CONFIG_FILES([Makefile cbone.pc cbone-uninstalled.pc])
 AC_OUTPUT

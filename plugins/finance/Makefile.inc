@@ -18,6 +18,6 @@ plugins_finance_problems_els_la_SOURCES = plugins/finance/problems/els.c \
 	plugins/finance/problems/percent.h
 
 check_PROGRAMS += tests/finance/option tests/finance/els
-if HAVE_MPI
+if TEST_RANKS
 check_PROGRAMS += tests/finance/ranks
 endif

@@ -47,6 +47,6 @@ check_PROGRAMS += \
 	tests/kit/trace \
 	tests/kit/tridiagonal
 tests_kit_fourier_LDADD = $(LDADD) libcbone-fourier.la
-if HAVE_MPI
+if TEST_RANKS
 check_PROGRAMS += tests/kit/swarm-ranks
 endif

@@ -67,7 +67,7 @@ STRUCTURE_MESHES = tests/structure/meshes.c tests/structure/meshes.h
 tests_structure_elements_SOURCES = tests/structure/elements.c $(STRUCTURE_MESHES)
 tests_structure_analyses_SOURCES = tests/structure/analyses.c $(STRUCTURE_MESHES)
 tests_structure_refusals_SOURCES = tests/structure/refusals.c $(STRUCTURE_MESHES)
-if HAVE_MPI
+if TEST_RANKS
 check_PROGRAMS += tests/structure/ranks
 endif
 TESTS += tests/mesh/vtu.py
