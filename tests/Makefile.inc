@@ -27,7 +27,6 @@ include tests/fuzz/Makefile.inc
 check_PROGRAMS += \
 	tests/analysis/check \
 	tests/analysis/measures \
-	tests/analysis/new \
 	tests/core/checkpoints \
 	tests/core/commands \
 	tests/core/formulas \
@@ -36,13 +35,14 @@ check_PROGRAMS += \
 tests_core_properties_CPPFLAGS = $(CORE_CPPFLAGS)
 tests_core_properties_LDADD = $(LDADD) $(GLIB_LIBS)
 
-PYTHON_TESTS = tests/core/files.py tests/lab/server.py
+PYTHON_TESTS = tests/core/files.py
 
 # These spend their time in a compiler, a browser or code that the others cover, or need a cap on
 # memory that the sanitizers cannot start under.
-PLAIN_TESTS = tests/docs.py tests/lab/page.py tests/v1/promises.py tests/core/limits.py
+PLAIN_TESTS = tests/docs.py tests/lab/page.py tests/lab/server.py tests/v1/promises.py \
+	tests/core/limits.py
 if !SANITIZED
-check_PROGRAMS += tests/analysis/exercises
+check_PROGRAMS += tests/analysis/exercises tests/analysis/new
 TESTS += $(PLAIN_TESTS)
 endif
 
