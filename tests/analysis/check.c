@@ -70,7 +70,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_fault_is_found_and_named, 0, sizeof faults / sizeof *faults);
     tcase_add_test(tests, a_leap_that_skips_steps_is_found);
     tcase_add_test(tests, the_faultless_plugin_passes);
-#ifdef __SANITIZE_ADDRESS__ /* it is slow there, and each family's tests run every scheme anyway */
+#ifdef __SANITIZE_ADDRESS__ /* slow there, and each family's tests run every scheme */
     (void)every_built_in_scheme_passes;
 #else
     tcase_add_test(tests, every_built_in_scheme_passes);
